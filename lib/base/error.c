@@ -1,0 +1,112 @@
+#include "base/error.h"
+
+#include <errno.h>
+#include <stdio.h>
+#include <string.h>
+
+/* End a message that did not fit with "...", at a character boundary. */
+static void
+mark_cut(struct error *err)
+{
+	size_t end = sizeof err->msg - sizeof "...";
+
+	while (end > 0 && (err->msg[end] & 0xc0) == 0x80)
+		end--;
+	memcpy(err->msg + end, "...", sizeof "...");
+}
+
+static void
+append(struct error *err, const char *text)
+{
+	size_t used = strlen(err->msg);
+	size_t room = sizeof err->msg - used;
+
+	if ((size_t)snprintf(err->msg + used, room, ": %s", text) >= room)
+		mark_cut(err);
+}
+
+void
+error_vformat(struct error *err, const char *format, va_list ap)
+{
+	char msg[sizeof err->msg] = ""; /* apart, since an argument may be err->msg */
+
+	if (!err)
+		return;
+	int len = vsnprintf(msg, sizeof msg, format, ap);
+	memcpy(err->msg, msg, sizeof msg);
+	if (len >= (int)sizeof msg)
+		mark_cut(err);
+	err->file[0] = '\0';
+	err->line = 0;
+}
+
+void
+error_format(struct error *err, const char *format, ...)
+{
+	va_list ap;
+
+	va_start(ap, format);
+	error_vformat(err, format, ap);
+	va_end(ap);
+}
+
+void
+error_format_errno(struct error *err, const char *format, ...)
+{
+	int errnum = errno;
+	char reason[128];
+	va_list ap;
+
+	if (!err)
+		return;
+	va_start(ap, format);
+	error_vformat(err, format, ap);
+	va_end(ap);
+	append(err, strerror_r(errnum, reason, sizeof reason) == 0 ? reason : "unknown error");
+	errno = errnum;
+}
+
+void
+error_prepend(struct error *err, const char *format, ...)
+{
+	struct error outer;
+	va_list ap;
+
+	if (!err)
+		return;
+	va_start(ap, format);
+	error_vformat(&outer, format, ap);
+	va_end(ap);
+	append(&outer, err->msg);
+	memcpy(err->msg, outer.msg, sizeof err->msg);
+}
+
+void
+error_locate(struct error *err, const char *file, unsigned long line)
+{
+	if (!err || !file || err->file[0])
+		return;
+	snprintf(err->file, sizeof err->file, "%s", file);
+	err->line = line;
+}
+
+void
+report(const struct reporter *to, enum severity severity, const char *file, unsigned long line,
+       const char *format, ...)
+{
+	struct error message;
+	va_list ap;
+
+	va_start(ap, format);
+	error_vformat(&message, format, ap);
+	va_end(ap);
+	error_locate(&message, file, line);
+	report_error(to, severity, &message);
+}
+
+void
+report_error(const struct reporter *to, enum severity severity, const struct error *message)
+{
+	if (to)
+		to->emit(to->context, severity, message);
+}

@@ -1,0 +1,67 @@
+/*
+ * Failures and warnings. The library neither prints nor exits: a function that
+ * fails fills in a struct error and returns -1 (or NULL), and the command
+ * reports it once. The code that fails knows what went wrong; its callers add
+ * where.
+ *
+ * The macros that fill in an error are all -1, so that one statement can fail:
+ *
+ *	return error_set(err, "'%s' is not a number", word);
+ */
+#ifndef BASE_ERROR_H
+#define BASE_ERROR_H
+
+#include <stdarg.h>
+
+#include "base/compiler.h"
+
+struct error {
+	char msg[1024];     /* one line, without the command's name; cut with "..." if too long */
+	char file[1024];    /* empty if not from a file */
+	unsigned long line; /* from 1; 0 if unknown */
+};
+
+/* Say what is wrong, forgetting any earlier message and place. */
+#define error_set(err, ...) (error_format(err, __VA_ARGS__), -1)
+
+/* The same, followed by ": " and the text for errno, which is preserved. */
+#define error_errno(err, ...) (error_format_errno(err, __VA_ARGS__), -1)
+
+/* Give the error a place, unless it already has one. */
+#define error_at(err, file, line) (error_locate(err, file, line), -1)
+
+/* error_set() and error_at() in one. */
+#define error_set_at(err, file, line, ...)                                                         \
+	(error_format(err, __VA_ARGS__), error_at(err, file, line))
+
+/* Put some context and ": " before the message. */
+#define error_prefix(err, ...) (error_prepend(err, __VA_ARGS__), -1)
+
+/*
+ * What the macros call. Each does nothing if err is NULL, which is how a caller
+ * that only wants yes or no avoids the cost of a message.
+ */
+void error_format(struct error *err, const char *format, ...) PRINTF_LIKE(2, 3);
+void error_vformat(struct error *err, const char *format, va_list ap) PRINTF_LIKE(2, 0);
+void error_format_errno(struct error *err, const char *format, ...) PRINTF_LIKE(2, 3);
+void error_prepend(struct error *err, const char *format, ...) PRINTF_LIKE(2, 3);
+void error_locate(struct error *err, const char *file, unsigned long line);
+
+enum severity {
+	SEVERITY_NOTE,    /* something the user should know */
+	SEVERITY_WARNING, /* something that is probably a mistake */
+	SEVERITY_ERROR,   /* one of several causes of a failure that is about to be returned */
+};
+
+/* Where a function sends what it has to say besides its result. NULL discards it. */
+struct reporter {
+	void (*emit)(void *context, enum severity severity, const struct error *message);
+	void *context;
+};
+
+/* file may be NULL and line 0. */
+void report(const struct reporter *to, enum severity severity, const char *file, unsigned long line,
+            const char *format, ...) PRINTF_LIKE(5, 6);
+void report_error(const struct reporter *to, enum severity severity, const struct error *message);
+
+#endif

@@ -1,0 +1,43 @@
+/* Reading and writing files and directories, with messages that name them. */
+#ifndef BASE_FILE_H
+#define BASE_FILE_H
+
+#include <sys/types.h>
+
+#include "base/buf.h"
+#include "base/error.h"
+#include "base/strlist.h"
+
+/*
+ * The system calls, retried after a signal; -1 with errno set on failure.
+ * fd_read() returns what one read gives, fd_pread() stops short only at the end
+ * of the file, and fd_write() writes everything.
+ */
+ssize_t fd_read(int fd, void *bytes, size_t len);
+ssize_t fd_pread(int fd, void *bytes, size_t len, off_t offset);
+int fd_write(int fd, const void *bytes, size_t len);
+
+/* A descriptor to read path from, or standard input for "-". Close it either way. */
+int file_open(const char *path, struct error *err);
+
+/* How a message names path: "-" is "standard input". */
+const char *file_display_name(const char *path);
+
+/* Append a file's bytes to out, failing if there are more than limit. "-" is standard input. */
+int file_read(const char *path, size_t limit, struct buf *out, struct error *err);
+
+/* These follow symbolic links. */
+bool file_exists(const char *path);
+bool file_is_regular(const char *path);
+bool file_is_directory(const char *path);
+
+/* Create a directory and any missing parents. */
+int dir_make(const char *path, struct error *err);
+
+/* Fill an empty list with the names in a directory, in byte order, without "." and "..". */
+int dir_list(const char *path, struct strlist *names, struct error *err);
+
+/* Remove path and all below it, following no symbolic link. A missing path is no error. */
+int dir_remove_tree(const char *path, struct error *err);
+
+#endif

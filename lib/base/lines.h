@@ -1,0 +1,39 @@
+/*
+ * A stream of lines, read in constant memory. A byte order mark is dropped and
+ * UTF-16 or UTF-32 becomes UTF-8; other bytes come through as they are.
+ */
+#ifndef BASE_LINES_H
+#define BASE_LINES_H
+
+#include "base/buf.h"
+#include "base/error.h"
+#include "base/text.h"
+
+#define LINES_MAX_LENGTH ((size_t)1 << 20)
+
+struct lines {
+	const char *name;     /* for messages */
+	unsigned long number; /* of the line last returned */
+
+	int fd;
+	char terminator;
+	bool at_end;
+	struct text_encoding encoding; /* unit is 0 until the first bytes are seen */
+	struct buf raw, text;          /* bytes that wait for decoding, and decoded ones */
+	size_t next;                   /* where in text the next line starts */
+	size_t next_cr;                /* no CR lies between next and here */
+};
+
+/*
+ * Open path, or standard input for "-". With the terminator '\n', a line ends at
+ * LF, CRLF or CR. path must outlive the reader. On failure there is nothing to close.
+ */
+int lines_open(struct lines *in, const char *path, char terminator, struct error *err);
+
+/* 1 and a line without its end, valid until the next call; 0 at the end; or -1. */
+int lines_next(struct lines *in, struct str *line, struct error *err);
+
+/* Safe on a zeroed or closed reader. */
+void lines_close(struct lines *in);
+
+#endif

@@ -1,0 +1,38 @@
+/*
+ * Replacing a file whole or not at all. Bytes go to a temporary file beside the
+ * destination, which takes its name on commit: readers, and whoever looks after
+ * a crash, see the old file or the whole new one.
+ *
+ * An existing file keeps its permissions, and a symbolic link stays a link to the
+ * new contents. A device or a pipe cannot be replaced and is written directly.
+ */
+#ifndef BASE_NEWFILE_H
+#define BASE_NEWFILE_H
+
+#include "base/error.h"
+#include "base/str.h"
+
+struct newfile {
+	int fd;           /* for writing; also for reading and seeking if temp is set */
+	char *path;       /* the destination */
+	const char *temp; /* where the bytes are until commit; NULL for a device or a pipe */
+};
+
+/* The directory must exist. On failure f is zeroed. */
+int newfile_open(struct newfile *f, const char *path, struct error *err);
+
+int newfile_write(struct newfile *f, const void *bytes, size_t len, struct error *err);
+
+/*
+ * Flush to disk and put the file in place. On failure the old file is untouched.
+ * Either way f is closed and zeroed, and no temporary file remains.
+ */
+int newfile_commit(struct newfile *f, struct error *err);
+
+/* Give up, leaving the old file. Safe on a zeroed or committed newfile. */
+void newfile_discard(struct newfile *f);
+
+/* Open, write and commit. */
+int newfile_replace(const char *path, struct str contents, struct error *err);
+
+#endif

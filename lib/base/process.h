@@ -1,0 +1,24 @@
+/* Running another program, without a shell. */
+#ifndef BASE_PROCESS_H
+#define BASE_PROCESS_H
+
+#include <stdbool.h>
+
+#include "base/error.h"
+
+struct process {
+	char *const *argv;     /* ends in NULL; argv[0] is searched on PATH unless it has a slash */
+	const char *directory; /* where it runs; NULL for here */
+	char *const *changes;  /* to its environment: NAME=VALUE sets, NAME unsets; ends in NULL;
+	                          optional */
+	bool quiet;            /* discard its output, which otherwise goes to standard error */
+};
+
+/*
+ * Run it with empty input, and wait: our own standard input and output belong to
+ * the pipeline. Returns its exit status, or 128 plus the signal that ended it, or
+ * -1 if it could not be started. Call it while no other thread runs.
+ */
+int process_run(const struct process *process, struct error *err);
+
+#endif

@@ -1,0 +1,293 @@
+#include "base/xml.h"
+
+#include <expat.h>
+
+#include "base/file.h"
+#include "base/mem.h"
+#include "base/text.h"
+
+struct builder {
+	XML_Parser parser;
+	struct arena *arena;
+	struct xml_node *root, *open; /* open is the element whose end tag comes next */
+	struct xml_node **tail;       /* where its next child goes */
+	unsigned depth;
+	struct buf text;  /* expat delivers character data in pieces */
+	bool single_byte; /* the file is unmarked and not UTF-8 */
+	bool refused;     /* a handler stopped the parser, and filled in err */
+	struct error *err;
+};
+
+static void
+stop(struct builder *b)
+{
+	b->refused = true;
+	XML_StopParser(b->parser, XML_FALSE);
+}
+
+static struct xml_node *
+add_node(struct builder *b, enum xml_kind kind)
+{
+	struct xml_node *node = arena_alloc(b->arena, 1, sizeof *node);
+
+	node->kind = kind;
+	node->line = (unsigned)XML_GetCurrentLineNumber(b->parser);
+	node->parent = b->open;
+	*b->tail = node;
+	b->tail = &node->next;
+	return node;
+}
+
+static void
+flush_text(struct builder *b, enum xml_kind kind)
+{
+	if (b->text.len || kind == XML_CDATA)
+		add_node(b, kind)->text = arena_dup(b->arena, buf_str(&b->text));
+	b->text.len = 0;
+}
+
+static void XMLCALL
+on_start(void *context, const XML_Char *name, const XML_Char **pairs)
+{
+	struct builder *b = context;
+
+	flush_text(b, XML_TEXT);
+	struct xml_node *element = add_node(b, XML_ELEMENT);
+	element->full_name = arena_dup(b->arena, str_of(name));
+	const char *colon = strchr(element->full_name, ':');
+	element->name = colon ? colon + 1 : element->full_name;
+
+	while (pairs[2 * element->attribute_count])
+		element->attribute_count++;
+	element->attribute =
+		arena_alloc(b->arena, element->attribute_count, sizeof *element->attribute);
+	for (size_t i = 0; i < element->attribute_count; i++) {
+		element->attribute[i].name = arena_dup(b->arena, str_of(pairs[2 * i]));
+		element->attribute[i].value = arena_dup(b->arena, str_of(pairs[2 * i + 1]));
+	}
+	b->open = element;
+	b->tail = &element->children;
+	if (++b->depth > XML_MAX_DEPTH) {
+		error_format(b->err, "elements are nested deeper than the limit of %d",
+		             XML_MAX_DEPTH);
+		stop(b);
+	}
+}
+
+static void XMLCALL
+on_end(void *context, const XML_Char *name)
+{
+	struct builder *b = context;
+
+	(void)name;
+	flush_text(b, XML_TEXT);
+	b->tail = &b->open->next;
+	b->open = b->open->parent;
+	b->depth--;
+}
+
+static void XMLCALL
+on_text(void *context, const XML_Char *text, int len)
+{
+	struct builder *b = context;
+
+	buf_add(&b->text, text, (size_t)len);
+}
+
+static void XMLCALL
+on_cdata_start(void *context)
+{
+	flush_text(context, XML_TEXT);
+}
+
+static void XMLCALL
+on_cdata_end(void *context)
+{
+	flush_text(context, XML_CDATA);
+}
+
+static void XMLCALL
+on_comment(void *context, const XML_Char *text)
+{
+	struct builder *b = context;
+
+	if (!b->open)
+		return;
+	flush_text(b, XML_TEXT);
+	add_node(b, XML_COMMENT)->text = arena_dup(b->arena, str_of(text));
+}
+
+static void XMLCALL
+on_doctype(void *context, const XML_Char *name, const XML_Char *system_id,
+           const XML_Char *public_id, int has_declarations)
+{
+	struct builder *b = context;
+
+	(void)public_id;
+	if (!has_declarations && !system_id)
+		return;
+	error_format(b->err,
+	             "<!DOCTYPE %s> may declare entities, which are not supported; remove it",
+	             name);
+	stop(b);
+}
+
+/*
+ * The bytes decide the encoding, since editors change it and leave the
+ * declaration. But a code page that we cannot read must not pass for Windows-1252.
+ */
+static void XMLCALL
+on_declaration(void *context, const XML_Char *version, const XML_Char *encoding, int standalone)
+{
+	struct builder *b = context;
+	struct str name = str_of(encoding);
+
+	(void)version;
+	(void)standalone;
+	if (!b->single_byte || name.len == 0 || str_starts_nocase(name, "utf") ||
+	    str_ends(name, "1252") || str_ends(name, "8859-1") || str_ends_nocase(name, "ascii"))
+		return;
+	error_format(b->err, "the encoding %s is not supported; save the file as UTF-8", encoding);
+	stop(b);
+}
+
+static void
+explain_failure(struct builder *b)
+{
+	enum XML_Error code = XML_GetErrorCode(b->parser);
+
+	if (code == XML_ERROR_NO_MEMORY)
+		mem_exhausted();
+	if (b->open && (code == XML_ERROR_TAG_MISMATCH || code == XML_ERROR_NO_ELEMENTS))
+		error_format(b->err, "malformed XML: <%s> of line %u is not closed",
+		             b->open->full_name, b->open->line);
+	else
+		error_format(b->err, "malformed XML at column %lu: %s",
+		             (unsigned long)XML_GetCurrentColumnNumber(b->parser) + 1,
+		             XML_ErrorString(code));
+}
+
+/* Blanks before the declaration are illegal but harmless: move them behind it, keeping line
+ * numbers. */
+static void
+move_leading_blanks(struct buf *text)
+{
+	struct str body = str_trim(buf_str(text));
+	const char *end = str_starts(body, "<?xml") ? str_find(body, "?>") : NULL;
+
+	if (!end || body.ptr == text->data)
+		return;
+	struct buf moved = {0};
+	end += strlen("?>");
+	buf_add_str(&moved, str_between(body.ptr, end));
+	buf_add_str(&moved, str_between(text->data, body.ptr));
+	buf_add_str(&moved, str_between(end, text->data + text->len));
+	buf_free(text);
+	*text = moved;
+}
+
+static void
+build(struct builder *b, struct str text, const char *name)
+{
+	if (!(b->parser = XML_ParserCreate("UTF-8")))
+		mem_exhausted();
+	b->tail = &b->root;
+	XML_SetUserData(b->parser, b);
+	XML_SetElementHandler(b->parser, on_start, on_end);
+	XML_SetCharacterDataHandler(b->parser, on_text);
+	XML_SetCdataSectionHandler(b->parser, on_cdata_start, on_cdata_end);
+	XML_SetCommentHandler(b->parser, on_comment);
+	XML_SetStartDoctypeDeclHandler(b->parser, on_doctype);
+	XML_SetXmlDeclHandler(b->parser, on_declaration);
+	if (XML_Parse(b->parser, text.ptr, (int)text.len, XML_TRUE) != XML_STATUS_OK) {
+		if (!b->refused)
+			explain_failure(b);
+		error_locate(b->err, name, (unsigned long)XML_GetCurrentLineNumber(b->parser));
+		b->root = NULL;
+	}
+	XML_ParserFree(b->parser);
+	buf_free(&b->text);
+}
+
+struct xml_node *
+xml_parse(struct arena *arena, struct str raw, const char *name, const struct reporter *reporter,
+          struct error *err)
+{
+	struct builder b = {.arena = arena, .err = err};
+	struct buf text = {0};
+
+	if (raw.len > TEXT_MAX_SIZE) {
+		error_format(err, "the document is larger than the limit of %zu bytes",
+		             TEXT_MAX_SIZE);
+		error_locate(err, name, 0);
+	} else if (text_decode(raw, name, &text, reporter, err) == 0) {
+		b.single_byte = text.len > raw.len && text_detect(raw).unit == 1;
+		move_leading_blanks(&text);
+		build(&b, buf_str(&text), name);
+	}
+	buf_free(&text);
+	return b.root;
+}
+
+struct xml_node *
+xml_read(struct arena *arena, const char *path, const struct reporter *reporter, struct error *err)
+{
+	struct xml_node *root = NULL;
+	struct buf raw = {0};
+
+	if (file_read(path, TEXT_MAX_SIZE, &raw, err) == 0)
+		root = xml_parse(arena, buf_str(&raw), file_display_name(path), reporter, err);
+	buf_free(&raw);
+	return root;
+}
+
+static struct xml_node *
+first_named(struct xml_node *node, const char *name)
+{
+	while (node && (node->kind != XML_ELEMENT || (name && strcmp(node->name, name) != 0)))
+		node = node->next;
+	return node;
+}
+
+struct xml_node *
+xml_child(const struct xml_node *parent, const char *name)
+{
+	return parent ? first_named(parent->children, name) : NULL;
+}
+
+struct xml_node *
+xml_next(const struct xml_node *node, const char *name)
+{
+	return first_named(node->next, name);
+}
+
+const char *
+xml_attribute(const struct xml_node *element, const char *name)
+{
+	for (size_t i = 0; i < element->attribute_count; i++)
+		if (strcmp(element->attribute[i].name, name) == 0)
+			return element->attribute[i].value;
+	return NULL;
+}
+
+static void
+collect_text(struct buf *out, const struct xml_node *element)
+{
+	for (const struct xml_node *node = element->children; node; node = node->next) {
+		if (node->kind == XML_ELEMENT)
+			collect_text(out, node);
+		else if (node->kind != XML_COMMENT)
+			buf_add_cstr(out, node->text);
+	}
+}
+
+const char *
+xml_text(struct arena *arena, const struct xml_node *element)
+{
+	struct buf text = {0};
+
+	collect_text(&text, element);
+	const char *copy = arena_dup(arena, buf_str(&text));
+	buf_free(&text);
+	return copy;
+}

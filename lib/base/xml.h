@@ -1,0 +1,62 @@
+/*
+ * XML documents as trees, read by expat. Namespaces are not resolved: callers
+ * match elements by local name, as the tools that verpack replaces do. No
+ * external entity is read, and a document that declares entities is refused.
+ */
+#ifndef BASE_XML_H
+#define BASE_XML_H
+
+#include "base/arena.h"
+#include "base/error.h"
+
+#define XML_MAX_DEPTH 256
+
+enum xml_kind {
+	XML_ELEMENT,
+	XML_TEXT,
+	XML_CDATA,
+	XML_COMMENT
+};
+
+struct xml_attribute {
+	const char *name; /* as written, with any prefix; xmlns is an attribute too */
+	const char *value;
+};
+
+struct xml_node {
+	enum xml_kind kind;
+	unsigned line;
+	const char *name;      /* an element's local name, */
+	const char *full_name; /* and that name as written */
+	const char *text;      /* the content of any other kind of node */
+	struct xml_attribute *attribute;
+	size_t attribute_count;
+	struct xml_node *parent, *children, *next;
+};
+
+/*
+ * Parse a file's bytes, in any encoding that text_decode() reads, and return the
+ * root element or NULL. The tree lives in arena and may be changed. name is for
+ * messages.
+ */
+struct xml_node *xml_parse(struct arena *arena, struct str raw, const char *name,
+                           const struct reporter *reporter, struct error *err);
+
+/* The same for a file; "-" is standard input. */
+struct xml_node *xml_read(struct arena *arena, const char *path, const struct reporter *reporter,
+                          struct error *err);
+
+/*
+ * The first child element, or the next sibling element, with this local name, or
+ * with any if name is NULL. NULL if there is none, or if parent is NULL.
+ */
+struct xml_node *xml_child(const struct xml_node *parent, const char *name);
+struct xml_node *xml_next(const struct xml_node *node, const char *name);
+
+/* The value of an attribute, or NULL. */
+const char *xml_attribute(const struct xml_node *element, const char *name);
+
+/* All character data in and below element, untrimmed, allocated in arena. */
+const char *xml_text(struct arena *arena, const struct xml_node *element);
+
+#endif
