@@ -1,0 +1,157 @@
+#include "cli/cli.h"
+
+#include <errno.h>
+#include <signal.h>
+#include <stdio.h>
+#include <unistd.h>
+
+#include "base/escape.h"
+#include "base/mem.h"
+#include "base/temp.h"
+#include "cli/terminal.h"
+
+static const char *command_name = "verpack";
+static bool had_trouble;
+
+static void
+out_of_memory(void)
+{
+	temp_remove_all();
+	fprintf(stderr, "%s: out of memory\n", command_name);
+	_exit(CLI_TROUBLE);
+}
+
+void
+cli_init(const char *name)
+{
+	command_name = name;
+	mem_on_exhaustion(out_of_memory);
+}
+
+static void
+on_signal(int number)
+{
+	temp_remove_all();
+	signal(number, SIG_DFL);
+	raise(number);
+}
+
+void
+cli_catch_signals(void)
+{
+	static const int fatal[] = {SIGHUP, SIGINT, SIGQUIT, SIGPIPE, SIGTERM, SIGXFSZ};
+	struct sigaction catch = {.sa_handler = on_signal}, before;
+
+	sigfillset(&catch.sa_mask);
+	for (size_t i = 0; i < COUNT_OF(fatal); i++)
+		if (sigaction(fatal[i], NULL, &before) == 0 && before.sa_handler != SIG_IGN)
+			sigaction(fatal[i], &catch, NULL);
+}
+
+static void
+print_message(void *context, enum severity severity, const struct error *message)
+{
+	struct buf line = {0};
+
+	(void)context;
+	buf_printf(&line, "%s: ", command_name);
+	if (message->file[0]) {
+		escape_controls(&line, str_of(message->file));
+		if (message->line)
+			buf_printf(&line, ":%lu", message->line);
+		buf_add_cstr(&line, ": ");
+	}
+	if (severity == SEVERITY_WARNING)
+		buf_add_cstr(&line, terminal_has_colour(STDERR_FILENO) ? "\033[33mwarning:\033[m "
+		                                                       : "warning: ");
+	escape_controls(&line, str_of(message->msg));
+	buf_add_char(&line, '\n');
+	terminal_progress(NULL, 0, 0);
+	fwrite(line.data, 1, line.len, stderr);
+	buf_free(&line);
+}
+
+const struct reporter cli_reporter = {print_message, NULL};
+
+void
+cli_error(const struct error *err)
+{
+	had_trouble = true;
+	print_message(NULL, SEVERITY_ERROR, err);
+}
+
+void
+cli_die(const struct error *err)
+{
+	cli_error(err);
+	_exit(cli_finish(CLI_TROUBLE));
+}
+
+void
+cli_fatal(const char *format, ...)
+{
+	struct error err;
+	va_list ap;
+
+	va_start(ap, format);
+	error_vformat(&err, format, ap);
+	va_end(ap);
+	cli_die(&err);
+}
+
+void
+cli_usage_error(const char *format, ...)
+{
+	struct error err;
+	va_list ap;
+
+	va_start(ap, format);
+	error_vformat(&err, format, ap);
+	va_end(ap);
+	cli_fatal("%s; see '%s --help'", err.msg, command_name);
+}
+
+void
+cli_print_line(struct str text)
+{
+	if (text.len)
+		fwrite(text.ptr, 1, text.len, stdout);
+	putchar('\n');
+}
+
+void
+cli_print_fields(const char *const fields[], size_t count)
+{
+	struct buf line = {0};
+
+	for (size_t i = 0; i < count; i++) {
+		if (i > 0)
+			buf_add_char(&line, '\t');
+		escape_controls(&line, str_of(fields[i]));
+	}
+	cli_print_line(buf_str(&line));
+	buf_free(&line);
+}
+
+/* A closed standard output is no failure for a command that wrote nothing. */
+static int
+close_stdout(struct error *err)
+{
+	if (fflush(stdout) == 0 && ferror(stdout))
+		return error_set(err, "cannot write to standard output");
+	if (ferror(stdout) || (fclose(stdout) != 0 && errno != EBADF))
+		return error_errno(err, "cannot write to standard output");
+	return 0;
+}
+
+int
+cli_finish(int status)
+{
+	struct error err;
+
+	temp_remove_all();
+	terminal_progress(NULL, 0, 0);
+	if (close_stdout(&err) < 0)
+		cli_error(&err);
+	return had_trouble ? CLI_TROUBLE : status;
+}

@@ -1,0 +1,73 @@
+#include "cli/input.h"
+
+#include <stdio.h>
+
+#include "cli/cli.h"
+
+void
+cli_input_start(struct cli_input *in, char *const operands[])
+{
+	static char dash[] = "-";
+	static char *const standard_input[] = {dash, NULL};
+
+	*in = (struct cli_input){.operands = operands[0] ? operands : standard_input,
+	                         .terminator = '\n'};
+}
+
+/* The next line that is not blank; at the end of the file, close it. */
+static bool
+next_line(struct cli_input *in)
+{
+	struct error err;
+	int rc;
+
+	while ((rc = lines_next(&in->lines, &in->line, &err)) > 0)
+		if ((in->item = text_trim(in->line)).len)
+			return true;
+	if (rc < 0)
+		cli_error(&err);
+	lines_close(&in->lines);
+	return false;
+}
+
+bool
+cli_input_next(struct cli_input *in)
+{
+	while (!ferror(stdout)) {
+		if (in->lines.name && next_line(in))
+			return true;
+		if (!*in->operands)
+			break;
+		const char *word = *in->operands++;
+		struct error err;
+
+		if (strcmp(word, "-") != 0 && !(in->is_file && in->is_file(word))) {
+			in->line = str_of(word);
+			in->item = text_trim(in->line);
+			return true;
+		}
+		if (lines_open(&in->lines, word, in->terminator, &err) < 0)
+			cli_error(&err);
+	}
+	cli_input_close(in);
+	return false;
+}
+
+void
+cli_input_locate(const struct cli_input *in, struct error *err)
+{
+	error_locate(err, in->lines.name, in->lines.number);
+}
+
+void
+cli_input_error(const struct cli_input *in, struct error *err)
+{
+	cli_input_locate(in, err);
+	cli_error(err);
+}
+
+void
+cli_input_close(struct cli_input *in)
+{
+	lines_close(&in->lines);
+}

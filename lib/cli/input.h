@@ -1,0 +1,42 @@
+/*
+ * The items that a filter works on: its operands, with the lines of standard
+ * input in place of "-" or of no operands at all. Blank lines are skipped.
+ */
+#ifndef CLI_INPUT_H
+#define CLI_INPUT_H
+
+#include "base/lines.h"
+
+struct cli_input {
+	/* The current item, valid until the next. */
+	struct str line; /* as it came, less its line end */
+	struct str item; /* the same without blanks around it */
+
+	/* May be set after cli_input_start(). */
+	char terminator;                   /* of lines; '\n' to begin with */
+	bool (*is_file)(const char *word); /* claims operands that name a file of items */
+
+	char *const *operands;
+	struct lines lines;
+};
+
+/* operands ends in NULL. */
+void cli_input_start(struct cli_input *in, char *const operands[]);
+
+/*
+ * Move to the next item. A file that cannot be read is reported with cli_error()
+ * and passed over. False at the end, or once standard output has failed; then
+ * nothing is left to close.
+ */
+bool cli_input_next(struct cli_input *in);
+
+/* Add the current item's file and line, if it has them, to err. */
+void cli_input_locate(const struct cli_input *in, struct error *err);
+
+/* Report err as trouble with the current item. The other items can still be answered. */
+void cli_input_error(const struct cli_input *in, struct error *err);
+
+/* For leaving before the end. */
+void cli_input_close(struct cli_input *in);
+
+#endif

@@ -1,0 +1,59 @@
+/*
+ * Printing named values: the main one, those picked by --show, or all of them in
+ * a --format. A value stays text in every format, whatever it holds.
+ */
+#ifndef CLI_VALUES_H
+#define CLI_VALUES_H
+
+#include "cli/options.h"
+
+enum {
+	CLI_KEY_SHOW = CLI_SHARED,
+	CLI_KEY_FORMAT,
+	CLI_MAX_SHOWN = 64
+};
+
+/* The rows for a command's table of options. */
+/* clang-format off */
+#define CLI_VALUE_OPTIONS \
+	{CLI_KEY_SHOW, "show", "NAME", "print this value instead; may be repeated"}, \
+	{CLI_KEY_FORMAT, "format", "env|sh|make|json|yaml", "print all values, with their names"}
+/* clang-format on */
+
+enum cli_format {
+	CLI_PLAIN,
+	CLI_ENV,
+	CLI_SH,
+	CLI_MAKE,
+	CLI_JSON,
+	CLI_YAML
+};
+
+struct cli_value {
+	const char *name; /* an identifier */
+	const char *text; /* NULL is printed as empty */
+};
+
+/* What the user asked for; zeroed, the main value. */
+struct cli_selection {
+	enum cli_format format;
+	const char *shown[CLI_MAX_SHOWN];
+	size_t shown_count;
+	size_t printed; /* sets of values so far */
+};
+
+/* Take the current option if it is one of CLI_VALUE_OPTIONS; say whether it was. */
+bool cli_selection_option(struct cli_selection *selection, int key, const struct cli_args *args);
+
+/* Whether the user gave --show or --format. */
+bool cli_selection_given(const struct cli_selection *selection);
+
+/*
+ * Print one set of values, of which the first is the main one. Several --show
+ * make one line of fields, or narrow a --format. Names ignore case; an unknown
+ * one is a usage error. Each set is one line of JSON, or one YAML document.
+ */
+void cli_print_values(struct cli_selection *selection, const struct cli_value values[],
+                      size_t count);
+
+#endif
