@@ -1,0 +1,126 @@
+# Builds verpack with GNU make. INSTALL describes the targets and variables.
+
+VERSION := $(shell sed -n 's/^version *= *//p' .gitversion)
+
+PREFIX ?= /usr/local
+CFLAGS ?= -O2 -g
+PKG_CONFIG ?= pkg-config
+
+# Where objects and commands go. The sanitized, strict and fuzzing builds each have their own.
+O = .build
+B = bin
+
+# Deferred, so that `make setup all` asks pkg-config only after setup has run.
+PACKAGES = expat zlib libzip nettle yaml-0.1 libgit2 libpcre2-8
+PACKAGE_CFLAGS = $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags $(PACKAGES) libcurl))
+PACKAGE_LIBS = $(shell $(PKG_CONFIG) --libs $(PACKAGES))
+
+WARNINGS = -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wcast-qual -Wwrite-strings -Wformat=2 \
+	-Wstrict-prototypes -Wmissing-prototypes -Wold-style-definition -Wundef -Wvla
+ALL_CPPFLAGS = -Ilib -D_DEFAULT_SOURCE -D_FILE_OFFSET_BITS=64 -DVERPACK_VERSION='"$(VERSION)"' \
+	$(PACKAGE_CFLAGS) $(CPPFLAGS)
+ALL_CFLAGS = -std=c11 -pthread $(WARNINGS) $(CFLAGS)
+
+# Each command takes from the archive what it calls, and loads only the libraries that this needs.
+ifeq ($(shell uname),Darwin)
+AS_NEEDED = -Wl,-dead_strip_dylibs
+else
+AS_NEEDED = -Wl,--as-needed
+LDLIBS += -ldl
+endif
+LINK = $(CC) $(ALL_CFLAGS) $(AS_NEEDED) $(LDFLAGS) -o $@ $^ $(PACKAGE_LIBS) $(LDLIBS)
+
+COMMANDS := $(patsubst bin/%.c,%,$(wildcard bin/*.c))
+LIB_SOURCES := $(sort $(wildcard lib/*/*.c))
+PROGRAMS := $(COMMANDS:%=$B/%)
+
+all: $(PROGRAMS)
+
+$(PROGRAMS): $B/%: $O/obj/bin/%.o $O/internal.a
+	@mkdir -p $(@D)
+	$(LINK)
+
+$O/internal.a: $(LIB_SOURCES:%.c=$O/obj/%.o)
+	@rm -f $@
+	$(AR) rcs $@ $^
+
+$O/obj/%.o: %.c Makefile .gitversion | libraries
+	@mkdir -p $(@D)
+	$(CC) $(ALL_CPPFLAGS) $(ALL_CFLAGS) -MMD -MP -c -o $@ $<
+
+libraries:
+	@$(PKG_CONFIG) --print-errors --exists $(PACKAGES) libcurl || \
+		{ echo "A library is missing: run 'make setup', or see INSTALL." >&2; exit 1; }
+
+setup:
+	@t/setup
+
+# What follows setup on a command line must wait for it.
+ifneq ($(filter setup,$(MAKECMDGOALS)),)
+libraries: setup
+endif
+
+clean:
+	rm -rf $O $(PROGRAMS)
+
+# ---- Tests
+
+UNIT_TESTS := $(patsubst t/unit/%.c,$O/unit/%,$(wildcard t/unit/*.c))
+FUZZERS := $(patsubst t/fuzz/%.c,$O/fuzzers/%,$(wildcard t/fuzz/*.c))
+C_FILES := $(wildcard bin/*.c lib/*/*.[ch] t/*/*.[ch])
+SHELL_FILES = $(shell grep -rlE '^\#!.*(/sh|bash|bats)$$|^\# shellcheck shell=' .ci completions t)
+SANITIZE = -O1 -g -fno-omit-frame-pointer -fsanitize=address,undefined -fno-sanitize-recover=all
+WITH_COMMANDS = PATH='$(abspath $B)':"$$PATH" VERPACK_BUILD='$(abspath $O)'
+FUZZ_SECONDS = 600
+
+$(UNIT_TESTS): $O/unit/%: $O/obj/t/unit/%.o $O/internal.a
+	@mkdir -p $(@D)
+	$(LINK)
+
+$(FUZZERS): $O/fuzzers/%: $O/obj/t/fuzz/%.o $O/internal.a
+	@mkdir -p $(@D)
+	$(LINK) -fsanitize=fuzzer
+
+check: all $(UNIT_TESTS)
+	@$(WITH_COMMANDS) t/run $(T)
+
+sanitize: libraries
+	VERPACK_SANITIZED=1 $(MAKE) O=$O/sanitize B=$O/sanitize/bin CFLAGS='$(SANITIZE)' check
+
+fuzz: libraries
+	$(MAKE) O=$O/fuzz CC=clang CFLAGS='$(SANITIZE) -fsanitize=fuzzer-no-link' fuzzers
+	@t/fuzz/run $O/fuzz $(FUZZ_SECONDS) $(T)
+
+fuzzers: $(FUZZERS)
+
+conformance bench: all
+	@$(WITH_COMMANDS) VECTORS='$(abspath $(VECTORS))' t/$@/run $(T)
+
+demo interop: all
+	@$(WITH_COMMANDS) t/$@/run
+
+lint: libraries $(patsubst %.c,$O/tidy/%.ok,$(filter %.c,$(C_FILES)))
+	clang-format --dry-run --Werror $(C_FILES)
+	shellcheck -x $(SHELL_FILES)
+	mandoc -Tlint -Wwarning man/*
+	$(MAKE) O=$O/gcc B=$O/gcc/bin CC=gcc CFLAGS='-O2 -Werror' all objects
+	$(MAKE) O=$O/clang B=$O/clang/bin CC=clang CFLAGS='-Werror' all objects
+
+objects: $(patsubst %.c,$O/obj/%.o,$(filter %.c,$(C_FILES)))
+
+# The object stands for the headers that its source includes.
+$O/tidy/%.ok: %.c $O/obj/%.o .clang-tidy
+	@mkdir -p $(@D)
+	@echo clang-tidy $<
+	@clang-tidy --quiet $< -- $(ALL_CPPFLAGS) -std=c11 >$@.log 2>&1 || { cat $@.log; exit 1; }
+	@mv $@.log $@
+
+format:
+	clang-format -i $(C_FILES)
+
+-include $(wildcard $O/obj/*/*.d $O/obj/*/*/*.d)
+
+.PHONY: all libraries setup clean check sanitize fuzz fuzzers conformance bench demo interop \
+	lint objects format
+.DELETE_ON_ERROR:
+.SECONDARY:
