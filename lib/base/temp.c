@@ -60,14 +60,38 @@ temp_remove_all(void)
 			rmdir(temp->path);
 }
 
+static const char *
+default_directory(void)
+{
+	const char *dir = getenv("TMPDIR");
+
+	return dir && dir[0] ? dir : "/tmp";
+}
+
+int
+temp_nameless(struct error *err)
+{
+	char *name = xasprintf("%s/.verpack-XXXXXX", default_directory());
+	int fd = mkstemp(name);
+
+	if (fd < 0) {
+		error_format_errno(err, "cannot create a file in %s", default_directory());
+	} else {
+		unlink(name);
+		fcntl(fd, F_SETFD, FD_CLOEXEC);
+	}
+	free(name);
+	return fd;
+}
+
 /* mkstemp() would ignore the umask, and cannot have its name tracked before the file exists. */
 static int
 create(const char *dir, bool is_directory, mode_t mode, const char **path, struct error *err)
 {
 	static unsigned serial;
 
-	if (!dir && (!(dir = getenv("TMPDIR")) || !dir[0]))
-		dir = "/tmp";
+	if (!dir)
+		dir = default_directory();
 	for (;;) {
 		char *name = xasprintf("%s/.verpack-%ld-%u.tmp", dir, (long)getpid(), serial++);
 

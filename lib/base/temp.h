@@ -19,6 +19,9 @@ int temp_file(const char *dir, mode_t mode, const char **path, struct error *err
 /* The same for a private directory; returns 0. */
 int temp_directory(const char *dir, const char **path, struct error *err);
 
+/* A descriptor for a scratch file that has no name to release. Any thread may call this. */
+int temp_nameless(struct error *err);
+
 /*
  * Treat a file that is about to be created as temporary, and return the name to
  * release. Files in a temporary directory need this to be removed on a signal.

@@ -1,0 +1,67 @@
+/*
+ * Reading .TapPackage files, and the .TapPackages that hold several, with libzip.
+ *
+ * A location is the path of a zip file, or BUNDLE.TapPackages/MEMBER for a package
+ * inside a bundle. An archive belongs to one thread at a time; different archives
+ * may be used at once.
+ */
+#ifndef PACKAGE_ARCHIVE_H
+#define PACKAGE_ARCHIVE_H
+
+#include "base/buf.h"
+#include "base/strlist.h"
+#include "package/manifest.h"
+
+#define ARCHIVE_MAX_ENTRIES 1000000
+
+struct archive_entry {
+	const char *name; /* as stored, with '/' for '\'; neither percent-decoded nor checked */
+	uint64_t size, packed_size;
+	unsigned mode; /* the Unix type and permission bits; 0 if none are recorded */
+	uint64_t index;
+};
+
+struct archive {
+	const char *location;
+	/* The files in their order, without directories and the bookkeeping entries of 7.x. */
+	struct archive_entry *entry;
+	size_t count;
+
+	struct zip *zip;
+	struct arena arena;
+};
+
+/* Whether a file name ends as that of a package or bundle does, or of a bundle. */
+bool archive_is_named(const char *name);
+bool archive_is_named_bundle(const char *name);
+
+/* On failure a is zeroed. Every error from here names the location. */
+int archive_open(struct archive *a, const char *location, struct error *err);
+
+/* Safe on a zeroed archive. */
+void archive_close(struct archive *a);
+
+/* Takes the next piece of an entry; returns 0, or -1 with err filled in. */
+typedef int archive_sink(void *context, const void *bytes, size_t len, struct error *err);
+
+/*
+ * Pass an entry's contents to sink. Fails if they are damaged, or not of the
+ * declared size; sink is never given more than that.
+ */
+int archive_extract(struct archive *a, const struct archive_entry *entry, archive_sink *sink,
+                    void *context, struct error *err);
+
+/* A sink whose context points to a file descriptor. */
+archive_sink archive_write_to_fd;
+
+/* The entry that is the package's manifest, or NULL. */
+const struct archive_entry *archive_find_manifest(const struct archive *a);
+
+/* Read the manifest as manifest_parse() does, and append its bytes to raw unless that is NULL. */
+int archive_read_manifest(struct archive *a, struct manifest *m, struct buf *raw,
+                          struct error *err);
+
+/* Append the locations of the packages in a file: a bundle's members, or else the file itself. */
+int archive_list_packages(const char *path, struct strlist *locations, struct error *err);
+
+#endif

@@ -1,0 +1,47 @@
+#include "package/destination.h"
+
+static const char *
+refuse(const char *path, const char *reason, struct error *err)
+{
+	error_format(err, "the path '%s' %s", path, reason);
+	return NULL;
+}
+
+const char *
+destination_clean(struct arena *arena, const char *path, struct error *err)
+{
+	char *clean = arena_dup(arena, str_of(path));
+	struct str rest = str_of(clean), part;
+	size_t len = 0;
+
+	for (char *c = clean; *c; c++) {
+		if (ascii_is_control(*c))
+			return refuse(path, "holds a control character", err);
+		if (*c == '\\')
+			*c = '/';
+	}
+	if (clean[0] == '/' || (ascii_is_alpha(clean[0]) && clean[1] == ':'))
+		return refuse(path, "is absolute; it must be relative to the installation", err);
+	/* Rewritten in place: the result never overtakes the part being read. */
+	while (str_next_field(&rest, '/', &part)) {
+		if (str_is(part, "..")) {
+			if (len == 0)
+				return refuse(path, "leaves the installation", err);
+			while (len && clean[--len] != '/')
+				continue;
+		} else if (part.len && !str_is(part, ".")) {
+			if (len)
+				clean[len++] = '/';
+			memmove(clean + len, part.ptr, part.len);
+			len += part.len;
+		}
+	}
+	clean[len] = '\0';
+	return len ? clean : refuse(path, "names no file", err);
+}
+
+const char *
+destination_of_manifest(struct arena *arena, const char *name)
+{
+	return arena_printf(arena, "Packages/%s/package.xml", name);
+}

@@ -1,0 +1,18 @@
+/* Where in an installation a file may go. Packing and installing apply the same rule. */
+#ifndef PACKAGE_DESTINATION_H
+#define PACKAGE_DESTINATION_H
+
+#include "base/arena.h"
+#include "base/error.h"
+
+/*
+ * path as a plain relative name in arena: '/' for '\', and no empty, "." or ".."
+ * parts. NULL if it is absolute on any system, leaves the installation, names no
+ * file or holds a control character. Symbolic links are the installer's concern.
+ */
+const char *destination_clean(struct arena *arena, const char *path, struct error *err);
+
+/* Where the manifest of the package with this name goes. */
+const char *destination_of_manifest(struct arena *arena, const char *name);
+
+#endif

@@ -1,0 +1,49 @@
+/*
+ * The packages of an installation. There is no database: a package is installed
+ * if its manifest is there. This only reads; lib/install locks and changes.
+ */
+#ifndef PACKAGE_INSTALLED_H
+#define PACKAGE_INSTALLED_H
+
+#include "package/manifest.h"
+#include "package/platform.h"
+
+struct installed_package {
+	struct manifest manifest;  /* its origin is the path of the manifest */
+	const char *root;          /* the installation, or the system-wide folder */
+	const char *manifest_path; /* relative to root */
+	bool system_wide;          /* root is the system-wide folder */
+};
+
+struct installed {
+	struct installed_package *item; /* in the order that OpenTAP finds them; names differ */
+	size_t len, cap;
+	char *root;
+};
+
+/* The installation meant when none is named: $TAP_PATH, else the current directory. */
+const char *installed_default_root(void);
+
+/* Where system-wide packages go: $TAPPKG_SYSTEM_DIR, else OpenTAP's place. */
+const char *installed_system_root(void);
+
+/*
+ * Read the manifests under root, which need not exist, and the system-wide ones.
+ * One that is unreadable is passed over with a warning. Free the list whatever the result.
+ */
+int installed_read(struct installed *list, const char *root, const struct reporter *reporter,
+                   struct error *err);
+
+/* Safe on a zeroed list. */
+void installed_free(struct installed *list);
+
+/* NULL if it is not installed. */
+const struct installed_package *installed_find(const struct installed *list, const char *name);
+
+/* The first file that the package's Validation asks for and that is missing, or NULL. */
+const char *installed_missing_file(const struct installed_package *package);
+
+/* This host, with the architecture of the installed OpenTAP package if it has one. */
+struct platform installed_platform(const struct installed *list);
+
+#endif

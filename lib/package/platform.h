@@ -1,0 +1,26 @@
+/* Operating systems and processor architectures, as packages name them. */
+#ifndef PACKAGE_PLATFORM_H
+#define PACKAGE_PLATFORM_H
+
+#include "base/str.h"
+
+/* Both are static strings in their usual spelling. NULL stands for any. */
+struct platform {
+	const char *os;           /* Windows, Linux or MacOS */
+	const char *architecture; /* AnyCPU, x86, x64, arm or arm64 */
+};
+
+/* The same, for tables of options. */
+#define PLATFORM_SYSTEMS "Windows|Linux|MacOS"
+#define PLATFORM_ARCHITECTURES "AnyCPU|x86|x64|arm|arm64"
+
+struct platform platform_host(void);
+
+/* The usual spelling of a name in any case, or NULL if it is unknown. OSX is MacOS. */
+const char *platform_os_named(struct str name);
+const char *platform_architecture_named(struct str name);
+
+/* Whether a package with these OS and Architecture attributes runs on target. */
+bool platform_accepts(struct platform target, const char *os_list, const char *architecture);
+
+#endif
