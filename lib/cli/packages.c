@@ -1,0 +1,34 @@
+#include "cli/packages.h"
+
+#include "cli/cli.h"
+
+/* An unset shell variable must not come to mean the current directory. */
+static const char *
+path_argument(const struct cli_args *args)
+{
+	if (!args->value[0])
+		cli_usage_error("the argument of --%s is empty", args->option->name);
+	return args->value;
+}
+
+bool
+cli_packages_option(struct cli_packages *options, int key, const struct cli_args *args)
+{
+	if (key == 'r')
+		strlist_add(&options->repositories, str_of(path_argument(args)));
+	else if (key == 't')
+		options->target = path_argument(args);
+	else if (key == CLI_KEY_OS)
+		options->os = args->value;
+	else if (key == CLI_KEY_ARCHITECTURE)
+		options->architecture = args->value;
+	else
+		return false;
+	return true;
+}
+
+void
+cli_packages_free(struct cli_packages *options)
+{
+	strlist_free(&options->repositories);
+}

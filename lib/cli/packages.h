@@ -1,0 +1,36 @@
+/* The options that the tappkg commands share. */
+#ifndef CLI_PACKAGES_H
+#define CLI_PACKAGES_H
+
+#include "base/strlist.h"
+#include "cli/options.h"
+
+enum {
+	CLI_KEY_OS = CLI_SHARED + 0x10,
+	CLI_KEY_ARCHITECTURE
+};
+
+/* The rows for a command's table of options; each command lists those that it takes. */
+/* clang-format off */
+#define CLI_REPOSITORY_OPTION \
+	{'r', "repository", "REPOSITORY", "a directory, index.tsv or URL; may be repeated"}
+#define CLI_TARGET_OPTION \
+	{'t', "target", "DIR", "the installation"}
+#define CLI_PLATFORM_OPTIONS \
+	{CLI_KEY_OS, "os", "Windows|Linux|MacOS", "the operating system; by default this host's"}, \
+	{CLI_KEY_ARCHITECTURE, "architecture", "AnyCPU|x86|x64|arm|arm64", "the processor, likewise"}
+/* clang-format on */
+
+/* What the user gave, as request_start() takes it; NULL for what was not given. Start zeroed. */
+struct cli_packages {
+	struct strlist repositories;
+	const char *target;
+	const char *os, *architecture;
+};
+
+/* Take the current option if it is one of the above; say whether it was. */
+bool cli_packages_option(struct cli_packages *options, int key, const struct cli_args *args);
+
+void cli_packages_free(struct cli_packages *options);
+
+#endif

@@ -1,0 +1,50 @@
+/*
+ * The pooled records of some repositories, for all platforms, by name. A zeroed
+ * catalog is empty. repository.h fills one from what the user names.
+ */
+#ifndef REPOSITORY_CATALOG_H
+#define REPOSITORY_CATALOG_H
+
+#include "base/strmap.h"
+#include "repository/record.h"
+
+struct catalog;
+
+/* A repository that holds back its prereleases until they are asked for by name. */
+struct catalog_source {
+	/* catalog_add() those of one package. Called at most once for each name. */
+	int (*add_prereleases)(void *context, struct catalog *c, const char *name,
+	                       struct error *err);
+	void (*release)(void *context); /* optional; called by catalog_free() */
+	void *context;
+};
+
+struct catalog {
+	struct arena arena; /* for the text of the records */
+	struct {
+		struct records *item; /* each holds the records of one name, oldest entry first */
+		size_t len, cap;
+	} packages;
+
+	struct strmap names;    /* to positions in packages */
+	struct strmap complete; /* the names that the sources were asked about */
+	struct {
+		struct catalog_source *item;
+		size_t len, cap;
+	} sources;
+};
+
+/* Add a copy of r, whose text must live as long as c: put it in c->arena. */
+void catalog_add(struct catalog *c, const struct record *r);
+
+void catalog_add_source(struct catalog *c, struct catalog_source source);
+
+/* The records with this name, perhaps none. The list is valid until the next addition. */
+struct records catalog_find(const struct catalog *c, const char *name);
+
+/* Ask the sources for a package's prereleases: 1 if that added records, else 0, or -1. */
+int catalog_complete(struct catalog *c, const char *name, struct error *err);
+
+void catalog_free(struct catalog *c);
+
+#endif
