@@ -1,8 +1,10 @@
 #include "base/lines.h"
 
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include "base/file.h"
+#include "base/pages.h"
 
 enum {
 	READ_SIZE = 64 << 10
@@ -29,9 +31,9 @@ drop_front(struct buf *b, size_t len)
 	memmove(b->data, b->data + len, b->len);
 }
 
-/* Move what can be decoded from raw to text. */
+/* Move what can be decoded from in->raw to text. */
 static void
-decode(struct lines *in)
+decode(struct lines *in, struct buf *text)
 {
 	struct str raw = buf_str(&in->raw);
 
@@ -47,85 +49,132 @@ decode(struct lines *in)
 		raw = str_skip(raw, in->encoding.mark);
 	}
 	if (in->encoding.unit == 1) {
-		buf_add_str(&in->text, raw);
+		buf_add_str(text, raw);
 		raw.len = 0;
 	} else {
-		text_transcode(in->encoding, &raw, &in->text);
+		text_transcode(in->encoding, &raw, text);
 	}
 	drop_front(&in->raw, in->raw.len - raw.len);
 }
 
-static int
-refill(struct lines *in, struct error *err)
+/* Turn each CRLF and CR after start into LF. */
+static void
+unify_line_ends(struct lines *in, struct buf *text, size_t start)
 {
-	struct buf *into = in->encoding.unit == 1 ? &in->text : &in->raw;
+	struct str rest = str_skip(buf_str(text), start), line;
 
-	drop_front(&in->text, in->next);
-	in->next = in->next_cr = 0;
+	if (rest.len == 0)
+		return;
+	if (in->after_cr)
+		str_eat(&rest, "\n");
+	in->after_cr = str_ends(rest, "\r");
+	text->len = start;
+	for (bool more = true; more; str_eat(&rest, "\n")) {
+		more = str_cut(rest, '\r', &line, &rest);
+		if (line.ptr != text->data + text->len)
+			memmove(text->data + text->len, line.ptr, line.len);
+		text->len += line.len;
+		if (more)
+			text->data[text->len++] = '\n';
+	}
+}
+
+/* Update in->unended for text just read. Only a line that spans reads can be too long. */
+static int
+measure_lines(struct lines *in, struct str fresh, struct error *err)
+{
+	const char *first = str_chr(fresh, in->terminator);
+
+	if (in->unended + (first ? (size_t)(first - fresh.ptr) : fresh.len) > LINES_MAX_LENGTH) {
+		in->unended += fresh.len;
+		return error_set(err, "the line is longer than the limit of %zu MiB",
+		                 LINES_MAX_LENGTH >> 20);
+	}
+	if (first)
+		in->unended = (size_t)(fresh.ptr + fresh.len - str_rchr(fresh, in->terminator)) - 1;
+	else
+		in->unended += fresh.len;
+	return 0;
+}
+
+/* Read once, and append to text what that gives. The last line is given a terminator. */
+static int
+fill(struct lines *in, struct buf *text, struct error *err)
+{
+	struct buf *into = in->encoding.unit == 1 ? text : &in->raw;
+	size_t start = text->len;
 	ssize_t got = fd_read(in->fd, buf_reserve(into, READ_SIZE), READ_SIZE);
+
 	if (got < 0)
 		return error_errno(err, "cannot read %s", in->name);
 	into->len += (size_t)got;
 	in->at_end = got == 0;
 	if (into == &in->raw)
-		decode(in);
+		decode(in, text);
+	if (in->terminator == '\n')
+		unify_line_ends(in, text, start);
+	if (measure_lines(in, str_skip(buf_str(text), start), err) < 0)
+		return error_at(err, in->name, in->number + 1);
 	if (in->at_end && in->raw.len)
 		return error_set_at(err, in->name, in->number + 1,
 		                    "the UTF-%zu text ends inside a character",
 		                    8 * in->encoding.unit);
-	return 0;
-}
-
-/*
- * The length of the line that starts rest, and of its end; false if more input
- * is needed to tell. CRs are searched for ahead, once, since most text has none.
- */
-static bool
-measure_line(struct lines *in, struct str rest, size_t *len, size_t *end_len)
-{
-	size_t limit = rest.len;
-
-	if (in->terminator == '\n') {
-		if (in->next_cr <= in->next) {
-			const char *cr = str_chr(rest, '\r');
-			in->next_cr = cr ? (size_t)(cr - in->text.data) : in->text.len;
-		}
-		limit = in->next_cr - in->next;
+	if (in->at_end && in->unended) {
+		buf_add_char(text, in->terminator);
+		in->unended = 0;
 	}
-	const char *end = str_chr(str_head(rest, limit), in->terminator);
-	*len = end ? (size_t)(end - rest.ptr) : limit;
-	*end_len = *len < rest.len;
-	if (end)
-		return true;
-	if (limit + 1 >= rest.len)
-		return in->at_end;
-	*end_len += rest.ptr[limit + 1] == '\n';
-	return true;
+	return 0;
 }
 
 int
 lines_next(struct lines *in, struct str *line, struct error *err)
 {
-	for (;;) {
-		struct str rest = str_skip(buf_str(&in->text), in->next);
-		size_t len, end_len;
-		bool complete = measure_line(in, rest, &len, &end_len);
-
-		if (len > LINES_MAX_LENGTH)
-			return error_set_at(err, in->name, in->number + 1,
-			                    "the line is longer than the limit of %zu MiB",
-			                    LINES_MAX_LENGTH >> 20);
-		if (complete && rest.len == 0)
+	while (!lines_ready(in)) {
+		if (in->at_end)
 			return 0;
-		if (complete) {
-			*line = str_head(rest, len);
-			in->next += len + end_len;
-			in->number++;
-			return 1;
-		}
-		if (refill(in, err) < 0)
+		drop_front(&in->text, in->next);
+		in->next = 0;
+		if (fill(in, &in->text, err) < 0)
 			return -1;
 	}
+	const char *start = in->text.data + in->next;
+	*line = str_between(start, memchr(start, in->terminator, in->text.len - in->next));
+	in->next += line->len + 1;
+	in->number++;
+	return 1;
+}
+
+/* Room to make beforehand. It is bounded, since a huge file may be refused at its first line. */
+static size_t
+expected_size(int fd)
+{
+	const off_t most = 512 << 20;
+	struct stat st;
+
+	if (fstat(fd, &st) < 0 || !S_ISREG(st.st_mode))
+		return 0;
+	return (size_t)(st.st_size < most ? st.st_size : most);
+}
+
+int
+lines_read_all(struct lines *in, struct buf *out, struct error *err)
+{
+	size_t start = out->len, expected = expected_size(in->fd);
+	int rc = 0;
+
+	while (rc == 0 && !in->at_end) {
+		size_t cap = out->cap;
+
+		buf_reserve(out, expected + READ_SIZE);
+		if (out->cap != cap)
+			pages_prefer_huge(out->data, out->cap);
+		expected = 0;
+		rc = fill(in, out, err);
+	}
+	out->len -= in->unended;
+	if (rc < 0 && err && err->line)
+		err->line += str_count(str_skip(buf_str(out), start), in->terminator);
+	return rc;
 }
 
 void

@@ -18,10 +18,11 @@ struct lines {
 	int fd;
 	char terminator;
 	bool at_end;
+	bool after_cr;                 /* the last read ended in a CR, which an LF may follow */
 	struct text_encoding encoding; /* unit is 0 until the first bytes are seen */
 	struct buf raw, text;          /* bytes that wait for decoding, and decoded ones */
 	size_t next;                   /* where in text the next line starts */
-	size_t next_cr;                /* no CR lies between next and here */
+	size_t unended;                /* how much of text follows its last terminator */
 };
 
 /*
@@ -32,6 +33,19 @@ int lines_open(struct lines *in, const char *path, char terminator, struct error
 
 /* 1 and a line without its end, valid until the next call; 0 at the end; or -1. */
 int lines_next(struct lines *in, struct str *line, struct error *err);
+
+/* Whether lines_next() has a line at hand, and so will not wait for input. */
+static inline bool
+lines_ready(const struct lines *in)
+{
+	return in->next + in->unended < in->text.len;
+}
+
+/*
+ * Instead of lines_next(): append every line to out, each ended by the
+ * terminator. After a failure, out has the lines that came before it.
+ */
+int lines_read_all(struct lines *in, struct buf *out, struct error *err);
 
 /* Safe on a zeroed or closed reader. */
 void lines_close(struct lines *in);

@@ -25,6 +25,26 @@ str_find(struct str s, const char *needle)
 	return NULL;
 }
 
+size_t
+str_count(struct str s, char c)
+{
+	enum {
+		BLOCK = 128 /* compilers turn a loop of fixed length into vector instructions */
+	};
+	size_t count = 0;
+
+	for (; s.len >= BLOCK; s = str_skip(s, BLOCK)) {
+		unsigned char in_block = 0;
+
+		for (size_t i = 0; i < BLOCK; i++)
+			in_block += s.ptr[i] == c;
+		count += in_block;
+	}
+	for (size_t i = 0; i < s.len; i++)
+		count += s.ptr[i] == c;
+	return count;
+}
+
 int
 str_cmp(struct str a, struct str b)
 {
@@ -105,17 +125,6 @@ str_next_word(struct str *rest, struct str *word)
 	*word = str_head(*rest, n);
 	*rest = str_skip(*rest, n);
 	return n > 0;
-}
-
-struct str
-str_take_digits(struct str *rest)
-{
-	struct str digits = str_head(*rest, 0);
-
-	while (digits.len < rest->len && ascii_is_digit(rest->ptr[digits.len]))
-		digits.len++;
-	*rest = str_skip(*rest, digits.len);
-	return digits;
 }
 
 bool

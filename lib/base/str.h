@@ -80,6 +80,15 @@ str_eat(struct str *s, const char *prefix)
 	return true;
 }
 
+static inline bool
+str_eat_char(struct str *s, char c)
+{
+	if (s->len == 0 || s->ptr[0] != c)
+		return false;
+	*s = str_skip(*s, 1);
+	return true;
+}
+
 static inline struct str
 str_trim(struct str s)
 {
@@ -103,6 +112,9 @@ const char *str_rchr(struct str s, char c);
 /* The first occurrence of needle in s, or NULL. */
 const char *str_find(struct str s, const char *needle);
 
+/* How many times c occurs in s. */
+size_t str_count(struct str s, char c);
+
 /* Byte order, as -1, 0 or 1. */
 int str_cmp(struct str a, struct str b);
 int str_cmp_nocase(struct str a, struct str b);
@@ -125,7 +137,16 @@ bool str_next_field(struct str *rest, char separator, struct str *field);
 bool str_next_word(struct str *rest, struct str *word);
 
 /* Take the leading digits, possibly none, off rest. */
-struct str str_take_digits(struct str *rest);
+static inline struct str
+str_take_digits(struct str *rest)
+{
+	struct str digits = str_head(*rest, 0);
+
+	while (digits.len < rest->len && ascii_is_digit(rest->ptr[digits.len]))
+		digits.len++;
+	*rest = str_skip(*rest, digits.len);
+	return digits;
+}
 
 /* One or more digits and nothing else. */
 bool str_is_digits(struct str s);

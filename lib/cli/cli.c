@@ -12,6 +12,7 @@
 
 static const char *command_name = "verpack";
 static bool had_trouble;
+static int write_errno; /* why standard output first failed, which stdio forgets */
 
 static void
 out_of_memory(void)
@@ -111,12 +112,31 @@ cli_usage_error(const char *format, ...)
 	cli_fatal("%s; see '%s --help'", err.msg, command_name);
 }
 
+static bool
+note_write(bool succeeded)
+{
+	if (!succeeded && !write_errno)
+		write_errno = errno;
+	return !write_errno;
+}
+
+bool
+cli_write(struct str bytes)
+{
+	return note_write(bytes.len == 0 || fwrite(bytes.ptr, 1, bytes.len, stdout) == bytes.len);
+}
+
+bool
+cli_flush(void)
+{
+	return note_write(fflush(stdout) == 0) && !ferror(stdout);
+}
+
 void
 cli_print_line(struct str text)
 {
-	if (text.len)
-		fwrite(text.ptr, 1, text.len, stdout);
-	putchar('\n');
+	cli_write(text);
+	note_write(putchar('\n') != EOF);
 }
 
 void
@@ -137,11 +157,11 @@ cli_print_fields(const char *const fields[], size_t count)
 static int
 close_stdout(struct error *err)
 {
-	if (fflush(stdout) == 0 && ferror(stdout))
-		return error_set(err, "cannot write to standard output");
-	if (ferror(stdout) || (fclose(stdout) != 0 && errno != EBADF))
-		return error_errno(err, "cannot write to standard output");
-	return 0;
+	if (cli_flush() && note_write(fclose(stdout) == 0 || errno == EBADF))
+		return 0;
+	errno = write_errno;
+	return errno ? error_errno(err, "cannot write to standard output")
+	             : error_set(err, "cannot write to standard output");
 }
 
 int

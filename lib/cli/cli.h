@@ -38,6 +38,10 @@ _Noreturn void cli_fatal(const char *format, ...) PRINTF_LIKE(1, 2);
 /* The same for a mistake on the command line; it also points to --help. */
 _Noreturn void cli_usage_error(const char *format, ...) PRINTF_LIKE(1, 2);
 
+/* Write bytes to standard output, or what waits in its buffer. False once a write has failed. */
+bool cli_write(struct str bytes);
+bool cli_flush(void);
+
 /* Write text and a newline to standard output, as it is. */
 void cli_print_line(struct str text);
 

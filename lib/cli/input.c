@@ -1,8 +1,20 @@
 #include "cli/input.h"
 
 #include <stdio.h>
+#include <unistd.h>
 
 #include "cli/cli.h"
+
+static void
+enlarge_output_buffer(void)
+{
+	static char buffer[64 << 10];
+	static bool done;
+
+	if (!done && !isatty(STDOUT_FILENO))
+		setvbuf(stdout, buffer, _IOFBF, sizeof buffer);
+	done = true;
+}
 
 void
 cli_input_start(struct cli_input *in, char *const operands[])
@@ -10,6 +22,7 @@ cli_input_start(struct cli_input *in, char *const operands[])
 	static char dash[] = "-";
 	static char *const standard_input[] = {dash, NULL};
 
+	enlarge_output_buffer();
 	*in = (struct cli_input){.operands = operands[0] ? operands : standard_input,
 	                         .terminator = '\n'};
 }
@@ -19,13 +32,17 @@ static bool
 next_line(struct cli_input *in)
 {
 	struct error err;
-	int rc;
 
-	while ((rc = lines_next(&in->lines, &in->line, &err)) > 0)
+	while (lines_ready(&in->lines) || cli_flush()) {
+		int rc = lines_next(&in->lines, &in->line, &err);
+
+		if (rc < 0)
+			cli_error(&err);
+		if (rc <= 0)
+			break;
 		if ((in->item = text_trim(in->line)).len)
 			return true;
-	if (rc < 0)
-		cli_error(&err);
+	}
 	lines_close(&in->lines);
 	return false;
 }
@@ -33,11 +50,9 @@ next_line(struct cli_input *in)
 bool
 cli_input_next(struct cli_input *in)
 {
-	while (!ferror(stdout)) {
-		if (in->lines.name && next_line(in))
-			return true;
-		if (!*in->operands)
-			break;
+	while (!in->lines.name || !next_line(in)) {
+		if (!*in->operands || ferror(stdout))
+			return false;
 		const char *word = *in->operands++;
 		struct error err;
 
@@ -49,8 +64,7 @@ cli_input_next(struct cli_input *in)
 		if (lines_open(&in->lines, word, in->terminator, &err) < 0)
 			cli_error(&err);
 	}
-	cli_input_close(in);
-	return false;
+	return true;
 }
 
 void

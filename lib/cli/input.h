@@ -20,7 +20,11 @@ struct cli_input {
 	struct lines lines;
 };
 
-/* operands ends in NULL. */
+/*
+ * operands ends in NULL. Call this before writing to standard output: it is given
+ * a large buffer, which is flushed before each wait for input, so that another
+ * program can ask one line at a time.
+ */
 void cli_input_start(struct cli_input *in, char *const operands[]);
 
 /*

@@ -1,74 +1,95 @@
 #include "version/semver.h"
 
-static const char *const number_names[SEMVER_NUMBERS] = {"major", "minor", "patch", "fourth"};
+const struct semver semver_zero = {
+	.number = {{"0", 1}, {"0", 1}, {"0", 1}, {"0", 1}},
+	.prerelease = {"", 0},
+	.metadata = {"", 0},
+};
+
+static const struct rules {
+	int least_numbers, most_numbers;
+	bool allows_v, allows_leading_zeros, allows_empty_identifiers;
+} rules_of[] = {
+	[SEMVER_LOOSE] = {1, 4, .allows_v = true, .allows_leading_zeros = true},
+	[SEMVER_STRICT] = {3, 3, .allows_v = false},
+	[SEMVER_OPENTAP] = {2, 3, .allows_leading_zeros = true, .allows_empty_identifiers = true},
+	[SEMVER_TAG] = {3, 3, .allows_v = true},
+};
+
+static bool
+has_leading_zero(struct str digits)
+{
+	return digits.len > 1 && digits.ptr[0] == '0';
+}
 
 static int
-take_numbers(struct semver *v, struct str *rest, enum semver_syntax syntax, struct error *err)
+take_numbers(struct semver *v, struct str *rest, const struct rules *rules, struct error *err)
 {
-	int most = syntax == SEMVER_LOOSE ? 4 : 3;
-	int least = syntax == SEMVER_LOOSE ? 1 : syntax == SEMVER_OPENTAP ? 2 : 3;
+	static const char *const names[SEMVER_NUMBERS] = {"major", "minor", "patch", "fourth"};
+	int count = 0;
 
-	v->count = 0;
 	do {
-		if (v->count == most)
-			return error_set(err, "it has more than %d numbers", most);
+		if (count == rules->most_numbers)
+			return error_set(err, "it has more than %d numbers", count);
 		struct str digits = str_take_digits(rest);
 		if (digits.len == 0)
-			return error_set(err, "the %s number is missing", number_names[v->count]);
-		v->number[v->count] = semver_strip_zeros(digits);
-		if (syntax == SEMVER_STRICT && v->number[v->count].len < digits.len)
-			return error_set(err, "the %s number has a leading zero",
-			                 number_names[v->count]);
-		v->count++;
-	} while (str_eat(rest, "."));
-	if (v->count < least)
-		return error_set(err, "the %s number is missing", number_names[v->count]);
-	for (int i = v->count; i < SEMVER_NUMBERS; i++)
-		v->number[i] = STR("0");
+			return error_set(err, "the %s number is missing", names[count]);
+		if (has_leading_zero(digits)) {
+			if (!rules->allows_leading_zeros)
+				return error_set(err, "the %s number has a leading zero",
+				                 names[count]);
+			digits = semver_strip_zeros(digits);
+		}
+		v->number[count++] = digits;
+	} while (str_eat_char(rest, '.'));
+	if (count < rules->least_numbers)
+		return error_set(err, "the %s number is missing", names[count]);
+	v->count = count;
+	while (count < SEMVER_NUMBERS)
+		v->number[count++] = STR("0");
 	return 0;
 }
 
 /* Take dot-separated identifiers off rest, up to the first character that cannot be in one. */
-static int
-take_identifiers(struct str *rest, struct str *all, bool is_label, enum semver_syntax syntax,
+static inline int
+take_identifiers(struct str *all, struct str *rest, bool is_label, const struct rules *rules,
                  struct error *err)
 {
 	const char *what = is_label ? "prerelease label" : "build metadata";
 	const char *start = rest->ptr;
 
 	do {
-		struct str id = str_head(*rest, 0);
+		struct str id = semver_take_identifier(rest);
 
-		while (id.len < rest->len && semver_is_identifier_char(id.ptr[id.len]))
-			id.len++;
-		*rest = str_skip(*rest, id.len);
-		if (id.len == 0 && syntax != SEMVER_OPENTAP)
+		if (id.len == 0 && !rules->allows_empty_identifiers)
 			return error_set(err, "the %s has an empty identifier", what);
-		if (syntax == SEMVER_STRICT && is_label && id.len > 1 && id.ptr[0] == '0' &&
+		if (is_label && !rules->allows_leading_zeros && has_leading_zero(id) &&
 		    str_is_digits(id))
 			return error_set(err, "'%.*s' in the %s has a leading zero", STR_BRIEF(id),
 			                 what);
-	} while (str_eat(rest, "."));
+	} while (str_eat_char(rest, '.'));
 	*all = str_between(start, rest->ptr);
 	return all->len ? 0 : error_set(err, "the %s is empty", what);
 }
 
 static int
-parse(struct semver *v, struct str rest, enum semver_syntax syntax, struct error *err)
+parse(struct semver *v, struct str rest, const struct rules *rules, struct error *err)
 {
 	if (rest.len == 0)
 		return error_set(err, "it is empty");
-	if (rest.len > 1 && ascii_lower(rest.ptr[0]) == 'v' && ascii_is_digit(rest.ptr[1])) {
-		if (syntax != SEMVER_LOOSE)
+	if (semver_has_v(rest)) {
+		if (!rules->allows_v)
 			return error_set(err, "it starts with '%c'", rest.ptr[0]);
 		rest = str_skip(rest, 1);
 	}
 	v->prerelease = v->metadata = STR("");
-	if (take_numbers(v, &rest, syntax, err) < 0)
+	if (take_numbers(v, &rest, rules, err) < 0)
 		return -1;
-	if (str_eat(&rest, "-") && take_identifiers(&rest, &v->prerelease, true, syntax, err) < 0)
+	if (str_eat_char(&rest, '-') &&
+	    take_identifiers(&v->prerelease, &rest, true, rules, err) < 0)
 		return -1;
-	if (str_eat(&rest, "+") && take_identifiers(&rest, &v->metadata, false, syntax, err) < 0)
+	if (str_eat_char(&rest, '+') &&
+	    take_identifiers(&v->metadata, &rest, false, rules, err) < 0)
 		return -1;
 	return rest.len ? error_set(err, "unexpected '%.*s'", STR_BRIEF(rest)) : 0;
 }
@@ -76,9 +97,11 @@ parse(struct semver *v, struct str rest, enum semver_syntax syntax, struct error
 int
 semver_parse(struct semver *v, struct str text, enum semver_syntax syntax, struct error *err)
 {
-	if (parse(v, text, syntax, err) < 0)
+	const struct rules *rules = &rules_of[syntax];
+
+	if (parse(v, text, rules, err) < 0)
 		return error_prefix(err, "'%.*s' is not a %sversion", STR_BRIEF(text),
-		                    syntax == SEMVER_STRICT ? "SemVer 2.0.0 " : "");
+		                    rules->allows_leading_zeros ? "" : "SemVer 2.0.0 ");
 	return 0;
 }
 
@@ -132,4 +155,17 @@ semver_compare(const struct semver *a, const struct semver *b, bool ignore_case)
 			return order;
 	}
 	return semver_compare_labels(a->prerelease, b->prerelease, ignore_case);
+}
+
+struct str
+semver_successor(struct str digits, char *out)
+{
+	size_t at = digits.len;
+
+	out[0] = '0';
+	memcpy(out + 1, digits.ptr, digits.len);
+	while (out[at] == '9')
+		out[at--] = '0';
+	out[at]++;
+	return semver_strip_zeros((struct str){out, digits.len + 1});
 }

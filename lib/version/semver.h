@@ -12,6 +12,8 @@ enum semver_syntax {
 	SEMVER_STRICT,
 	/* OpenTAP's: two or three numbers; leading zeros and empty identifiers allowed. */
 	SEMVER_OPENTAP,
+	/* SemVer 2.0.0 after an optional v. */
+	SEMVER_TAG,
 };
 
 enum {
@@ -23,11 +25,13 @@ enum {
 };
 
 struct semver {
-	struct str number[SEMVER_NUMBERS]; /* digits of any length, without leading zeros; "0" if
-	                                      missing */
-	int count;                         /* how many numbers were written */
+	struct str number[SEMVER_NUMBERS]; /* any number of digits, the first not 0; or "0" */
+	int count;                         /* how many numbers were written; the others are 0 */
 	struct str prerelease, metadata;   /* without their '-' and '+'; empty if absent */
 };
+
+/* 0.0.0, with no number written. */
+extern const struct semver semver_zero;
 
 /* All of text must be a version. err may be NULL. */
 int semver_parse(struct semver *v, struct str text, enum semver_syntax syntax, struct error *err);
@@ -40,6 +44,16 @@ int semver_compare_numbers(struct str a, struct str b);
 
 /* The same for two prerelease labels; an empty one, a release, is above all others. */
 int semver_compare_labels(struct str a, struct str b, bool ignore_case);
+
+/* Write the number after digits to out, which has room for one more digit, and return it. */
+struct str semver_successor(struct str digits, char *out);
+
+/* Whether a number of a struct semver is 0. */
+static inline bool
+semver_is_zero(struct str number)
+{
+	return number.ptr[0] == '0';
+}
 
 /* digits without its leading zeros; "0" stays. */
 static inline struct str
@@ -54,7 +68,27 @@ semver_strip_zeros(struct str digits)
 static inline bool
 semver_is_identifier_char(char c)
 {
-	return ascii_is_alnum(c) || c == '-';
+	/* With | there is no branch to mispredict in a hash. */
+	return (int)ascii_is_digit(c) | ((unsigned char)((c | 0x20) - 'a') < 26) | (c == '-');
+}
+
+/* Take the leading characters of an identifier, possibly none, off rest. */
+static inline struct str
+semver_take_identifier(struct str *rest)
+{
+	struct str id = str_head(*rest, 0);
+
+	while (id.len < rest->len && semver_is_identifier_char(id.ptr[id.len]))
+		id.len++;
+	*rest = str_skip(*rest, id.len);
+	return id;
+}
+
+/* Whether text starts with a v, in either case, and a digit. */
+static inline bool
+semver_has_v(struct str text)
+{
+	return text.len > 1 && ascii_lower(text.ptr[0]) == 'v' && ascii_is_digit(text.ptr[1]);
 }
 
 #endif

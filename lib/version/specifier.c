@@ -34,14 +34,13 @@ parse_numbered(struct semver *base, struct str rest)
 int
 specifier_parse(struct specifier *spec, struct str text, struct error *err)
 {
-	const struct semver nothing = {.number = {STR("0"), STR("0"), STR("0"), STR("0")}};
 	struct str rest = text;
 
-	*spec = (struct specifier){.any = str_is_nocase(text, "Any"), .base = nothing};
+	*spec = (struct specifier){.any = str_is_nocase(text, "Any"), .base = semver_zero};
 	spec->compatible = str_eat(&rest, "^");
 	if (spec->any || parse_numbered(&spec->base, rest))
 		return 0;
-	spec->base = nothing;
+	spec->base = semver_zero;
 	if (take_label(&rest, &spec->base.prerelease) && rest.len == 0)
 		return 0;
 	return error_set(
