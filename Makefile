@@ -3,6 +3,14 @@
 VERSION := $(shell sed -n 's/^version *= *//p' .gitversion)
 
 PREFIX ?= /usr/local
+BINDIR ?= $(PREFIX)/bin
+LIBDIR ?= $(PREFIX)/lib
+INCLUDEDIR ?= $(PREFIX)/include
+MANDIR ?= $(PREFIX)/share/man
+BASHDIR ?= $(PREFIX)/share/bash-completion/completions
+ZSHDIR ?= $(PREFIX)/share/zsh/site-functions
+FISHDIR ?= $(PREFIX)/share/fish/vendor_completions.d
+
 CFLAGS ?= -O2 -g
 PKG_CONFIG ?= pkg-config
 
@@ -63,12 +71,57 @@ endif
 clean:
 	rm -rf $O $(PROGRAMS)
 
+# ---- Installing and shipping
+
+PAGES := $(notdir $(wildcard man/*))
+TARBALL = verpack-$(VERSION).tar.gz
+
+install: all install-library
+	install -d $(foreach d,BINDIR BASHDIR ZSHDIR FISHDIR,'$(DESTDIR)$($d)') \
+		$(foreach n,1 3 5 7,'$(DESTDIR)$(MANDIR)/man$n')
+	install -m 755 $(PROGRAMS) '$(DESTDIR)$(BINDIR)'
+	for page in $(PAGES); do \
+		install -m 644 man/$$page '$(DESTDIR)$(MANDIR)'/man$${page##*.} || exit; \
+	done
+	install -m 644 completions/verpack.bash '$(DESTDIR)$(BASHDIR)'
+	install -m 644 completions/_verpack '$(DESTDIR)$(ZSHDIR)'
+	install -m 644 completions/verpack.fish '$(DESTDIR)$(FISHDIR)'
+	for name in $(COMMANDS); do \
+		ln -sf verpack.bash '$(DESTDIR)$(BASHDIR)'/$$name && \
+		ln -sf verpack.fish '$(DESTDIR)$(FISHDIR)'/$$name.fish || exit; \
+	done
+
+uninstall: uninstall-library
+	for name in $(COMMANDS); do \
+		rm -f '$(DESTDIR)$(BINDIR)'/$$name '$(DESTDIR)$(BASHDIR)'/$$name \
+			'$(DESTDIR)$(FISHDIR)'/$$name.fish || exit; \
+	done
+	for page in $(PAGES); do rm -f '$(DESTDIR)$(MANDIR)'/man$${page##*.}/$$page || exit; done
+	rm -f '$(DESTDIR)$(BASHDIR)/verpack.bash' '$(DESTDIR)$(ZSHDIR)/_verpack' \
+		'$(DESTDIR)$(FISHDIR)/verpack.fish'
+
+completions: all
+	completions/generate completions $(PROGRAMS)
+
+dist:
+	git archive --prefix=verpack-$(VERSION)/ -o $(TARBALL) HEAD
+
+deb: all
+	rm -rf $O/deb
+	$(MAKE) install DESTDIR=$O/deb/debian/verpack PREFIX=/usr \
+		LIBDIR=/usr/lib/$$(dpkg-architecture -q DEB_HOST_MULTIARCH) \
+		ZSHDIR=/usr/share/zsh/vendor-completions
+	.packaging/deb $(VERSION) $O/deb
+
+distcheck: dist deb
+	+.packaging/check $(TARBALL) verpack_$(VERSION)_$$(dpkg --print-architecture).deb
+
 # ---- Tests
 
 UNIT_TESTS := $(patsubst t/unit/%.c,$O/unit/%,$(wildcard t/unit/*.c))
 FUZZERS := $(patsubst t/fuzz/%.c,$O/fuzzers/%,$(wildcard t/fuzz/*.c))
 C_FILES := $(wildcard bin/*.c lib/*/*.[ch] t/*/*.[ch])
-SHELL_FILES = $(shell grep -rlE '^\#!.*(/sh|bash|bats)$$|^\# shellcheck shell=' .ci completions t)
+SHELL_FILES = $(shell grep -rlE '^\#!.*(/sh|bash|bats)$$|^\# shellcheck shell=' .ci .packaging completions t)
 SANITIZE = -O1 -g -fno-omit-frame-pointer -fsanitize=address,undefined -fno-sanitize-recover=all
 WITH_COMMANDS = PATH='$(abspath $B)':"$$PATH" VERPACK_BUILD='$(abspath $O)'
 FUZZ_SECONDS = 600
@@ -120,7 +173,7 @@ format:
 
 -include $(wildcard $O/obj/*/*.d $O/obj/*/*/*.d)
 
-.PHONY: all libraries setup clean check sanitize fuzz fuzzers conformance bench demo interop \
-	lint objects format
+.PHONY: all libraries setup clean install uninstall completions dist deb distcheck check sanitize \
+	fuzz fuzzers conformance bench demo interop lint objects format
 .DELETE_ON_ERROR:
 .SECONDARY:
