@@ -1,0 +1,197 @@
+#include "package/definition.h"
+
+#include "base/file.h"
+#include "base/text.h"
+#include "package/platform.h"
+#include "package/preprocess.h"
+#include "package/requirement.h"
+#include "version/semver.h"
+
+static void
+trim(struct manifest *m, const char **field)
+{
+	struct str trimmed = text_trim(str_of(*field));
+
+	if (*field && trimmed.len != strlen(*field))
+		*field = arena_dup(&m->arena, trimmed);
+}
+
+static int
+check_name(struct manifest *m, const struct reporter *reporter, struct error *err)
+{
+	trim(m, &m->name);
+	if (manifest_check_name(m->name, err) < 0)
+		return -1;
+	if (strchr(m->name, '/'))
+		report(reporter, SEVERITY_WARNING, m->origin, m->root->line,
+		       "the package name '%s' holds a '/', which some repositories refuse",
+		       m->name);
+	return 0;
+}
+
+static int
+parse_version(struct semver *v, const char *text, struct error *err)
+{
+	uint64_t number;
+
+	if (semver_parse(v, text_trim(str_of(text)), SEMVER_OPENTAP, err) < 0)
+		return -1;
+	for (int i = 0; i < v->count; i++)
+		if (!str_to_u64(v->number[i], INT32_MAX, &number))
+			return error_set(err,
+			                 "'%s' has a number above %d, which OpenTAP cannot read",
+			                 text, INT32_MAX);
+	return 0;
+}
+
+static int
+settle_version(struct manifest *m, const struct definition_options *options,
+               const struct reporter *reporter, struct error *err)
+{
+	const char *text = options->version ? options->version : m->version;
+	struct semver v;
+
+	if (!options->version && text_trim(str_of(text)).len == 0) {
+		report(reporter, SEVERITY_WARNING, m->origin, m->root->line,
+		       "the package has no Version; using 0.0.0");
+		text = "0.0.0";
+	}
+	if (parse_version(&v, text, err) < 0)
+		return error_prefix(err, "bad Version");
+	if (options->prerelease)
+		v.prerelease = str_of(options->prerelease);
+	v.count = 3;
+	m->version = requirement_spell(&m->arena, "", &v);
+	return parse_version(&v, m->version, err);
+}
+
+static int
+check_platform(struct manifest *m, const struct reporter *reporter, struct error *err)
+{
+	trim(m, &m->os);
+	trim(m, &m->architecture);
+	if (!m->os[0])
+		return error_set(err,
+		                 "OS is empty; list the systems, as in \"Windows,Linux,MacOS\"");
+	for (struct str rest = str_of(m->os), name; str_next_field(&rest, ',', &name);)
+		if (!platform_os_named(str_trim(name)))
+			report(reporter, SEVERITY_WARNING, m->origin, m->root->line,
+			       "the OS '%.*s' is none of Windows, Linux and MacOS",
+			       STR_BRIEF(name));
+
+	const char *architecture = platform_architecture_named(str_of(m->architecture));
+	if (!architecture || strcmp(architecture, m->architecture) != 0)
+		return error_set(err,
+		                 "the Architecture '%s' is none of AnyCPU, x86, x64, arm and arm64",
+		                 m->architecture);
+	return 0;
+}
+
+static int
+check_metadata(const struct manifest *m, struct error *err)
+{
+	for (size_t i = 0; i < m->metadata.len; i++) {
+		const struct metadata *entry = &m->metadata.item[i];
+
+		for (const char *c = entry->key; *c; c++)
+			if (!ascii_is_alnum(*c) && *c != '_')
+				return error_set_at(
+					err, m->origin, entry->line,
+					"the metadata name '%s' may hold only letters, digits and '_'",
+					entry->key);
+	}
+	return 0;
+}
+
+/* An element in the wrong place would otherwise be lost without a word. */
+static int
+check_placement(const struct manifest *m, struct error *err)
+{
+	static const struct {
+		const char *item, *section;
+	} homes[] = {
+		{"File", "Files"},
+		{"PackageDependency", "Dependencies"},
+		{"ActionStep", "PackageActionExtensions"},
+	};
+
+	for (size_t i = 0; i < COUNT_OF(homes); i++) {
+		const struct xml_node *stray = xml_child(m->root, homes[i].item);
+
+		if (stray)
+			return error_set_at(err, m->origin, stray->line, "<%s> belongs inside <%s>",
+			                    homes[i].item, homes[i].section);
+	}
+	return 0;
+}
+
+static int
+check_steps(struct manifest *m, const struct reporter *reporter, struct error *err)
+{
+	for (size_t i = 0; i < m->steps.len; i++) {
+		struct action_step *step = &m->steps.item[i];
+
+		trim(m, &step->action);
+		trim(m, &step->program);
+		struct str action = str_of(step->action);
+		if (action.len == 0 || str_of(step->program).len == 0)
+			return error_set_at(err, m->origin, step->line,
+			                    "<ActionStep> needs an ActionName and an ExeFile");
+		if (!str_is_nocase(action, "install") && !str_is_nocase(action, "uninstall") &&
+		    !str_is_nocase(action, "prepareuninstall") && !str_is_nocase(action, "test"))
+			report(reporter, SEVERITY_WARNING, m->origin, step->line,
+			       "the step will never run: '%s' is none of install, prepareuninstall, "
+			       "uninstall and test",
+			       step->action);
+	}
+	return 0;
+}
+
+static int
+check(struct manifest *m, const struct definition_options *options, const struct reporter *reporter,
+      struct error *err)
+{
+	if (requirements_normalize(m, reporter, err) < 0)
+		return -1;
+	if (options->dependencies_only)
+		return 0;
+	trim(m, &m->class_name);
+	for (size_t i = 0; i < m->files.len; i++) {
+		trim(m, &m->files.item[i].path);
+		trim(m, &m->files.item[i].source);
+	}
+	if (check_name(m, reporter, err) < 0 || settle_version(m, options, reporter, err) < 0 ||
+	    check_platform(m, reporter, err) < 0 || check_placement(m, err) < 0 ||
+	    check_metadata(m, err) < 0 || check_steps(m, reporter, err) < 0)
+		return error_at(err, m->origin, m->root->line);
+	return 0;
+}
+
+int
+definition_parse(struct manifest *m, struct str raw, const char *origin,
+                 const struct definition_options *options, const struct reporter *reporter,
+                 struct error *err)
+{
+	*m = (struct manifest){0};
+	struct xml_node *root = xml_parse(&m->arena, raw, origin, reporter, err);
+	if (root && preprocess(&m->arena, root, origin, options, reporter, err) == 0 &&
+	    manifest_from_xml(m, root, origin, err) == 0 && check(m, options, reporter, err) == 0)
+		return 0;
+	manifest_free(m);
+	return -1;
+}
+
+int
+definition_read(struct manifest *m, const char *path, const struct definition_options *options,
+                const struct reporter *reporter, struct error *err)
+{
+	struct buf raw = {0};
+
+	*m = (struct manifest){0};
+	int rc = file_read(path, TEXT_MAX_SIZE, &raw, err);
+	if (rc == 0)
+		rc = definition_parse(m, buf_str(&raw), file_display_name(path), options, reporter,
+		                      err);
+	buf_free(&raw);
+	return rc;
+}
