@@ -1,0 +1,160 @@
+#include "assembly/assembly.h"
+
+#include <sys/mman.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "assembly/attribute.h"
+#include "assembly/bytes.h"
+#include "base/file.h"
+
+const struct type_name assembly_file_version = {"System.Reflection",
+                                                "AssemblyFileVersionAttribute"};
+const struct type_name assembly_informational_version = {"System.Reflection",
+                                                         "AssemblyInformationalVersionAttribute"};
+const struct type_name assembly_target_framework = {"System.Runtime.Versioning",
+                                                    "TargetFrameworkAttribute"};
+
+static struct assembly_name
+read_name(const struct metadata_view *md, enum column name, enum column version, uint32_t row)
+{
+	struct assembly_name result = {.name = metadata_string(md, name, row)};
+
+	for (unsigned i = 0; i < COUNT_OF(result.version.part); i++)
+		result.version.part[i] = (uint16_t)metadata_number(md, version + i, row);
+	return result;
+}
+
+struct assembly_name
+assembly_reference(const struct assembly *a, uint32_t index)
+{
+	return read_name(&a->md, ASSEMBLY_REF_NAME, ASSEMBLY_REF_VERSION, index + 1);
+}
+
+static bool
+is_name(const char *name)
+{
+	return name[0] && strnlen(name, ASSEMBLY_MAX_NAME + 1) <= ASSEMBLY_MAX_NAME;
+}
+
+static int
+read_names(struct assembly *a, struct error *err)
+{
+	a->identity = read_name(&a->md, ASSEMBLY_NAME, ASSEMBLY_VERSION, 1);
+	a->reference_count = a->md.rows[T_ASSEMBLY_REF];
+	if (!is_name(a->identity.name))
+		return error_damaged(err, "it has no valid name");
+	if (a->reference_count > ASSEMBLY_MAX_REFERENCES)
+		return error_set(err, "the assembly has more than the limit of %d references",
+		                 ASSEMBLY_MAX_REFERENCES);
+	for (uint32_t i = 0; i < a->reference_count; i++)
+		if (!is_name(assembly_reference(a, i).name))
+			return error_damaged(err, "one of its references has no valid name");
+	return 0;
+}
+
+static int
+check_size(uint64_t size, struct error *err)
+{
+	if (size <= ASSEMBLY_MAX_SIZE)
+		return 0;
+	return error_set(err, "the file is larger than the limit of %zu bytes", ASSEMBLY_MAX_SIZE);
+}
+
+int
+assembly_parse(struct assembly *a, struct str image, struct error *err)
+{
+	struct str metadata;
+
+	*a = (struct assembly){0};
+	if (check_size(image.len, err) < 0)
+		return -1;
+	if (pe_open(&a->pe, image, err) < 0) {
+		a->foreign = !a->pe.managed;
+		return -1;
+	}
+	if (!pe_bytes(&a->pe, pe_range_at(a->pe.clr.ptr + CLR_METADATA), &metadata))
+		return error_damaged(err, "its metadata lies outside its sections");
+	if (metadata_open(&a->md, metadata, err) < 0)
+		return -1;
+	a->foreign = a->md.rows[T_ASSEMBLY] == 0;
+	if (a->foreign)
+		return error_set(err, "not a .NET assembly: it is a module, which has no version");
+	return read_names(a, err);
+}
+
+/* Map a file if that can be done, and otherwise read it. */
+static int
+load(struct assembly *a, const char *path, struct error *err)
+{
+	struct stat st;
+
+	if (strcmp(path, "-") == 0 || stat(path, &st) < 0 || !S_ISREG(st.st_mode))
+		return file_read(path, ASSEMBLY_MAX_SIZE, &a->copy, err);
+	if (check_size((uint64_t)st.st_size, err) < 0)
+		return error_at(err, path, 0);
+	int fd = file_open(path, err);
+	if (fd < 0)
+		return -1;
+	void *mapping = mmap(NULL, (size_t)st.st_size, PROT_READ, MAP_PRIVATE, fd, 0);
+	close(fd);
+	if (mapping == MAP_FAILED)
+		return file_read(path, ASSEMBLY_MAX_SIZE, &a->copy, err);
+	a->mapping = mapping;
+	a->mapping_size = (size_t)st.st_size;
+	return 0;
+}
+
+int
+assembly_open(struct assembly *a, const char *path, struct error *err)
+{
+	struct assembly owner = {0};
+	int rc = load(&owner, path, err);
+	struct str image = owner.mapping ? (struct str){owner.mapping, owner.mapping_size}
+	                                 : buf_str(&owner.copy);
+
+	*a = (struct assembly){0};
+	if (rc == 0 && assembly_parse(a, image, err) < 0)
+		rc = error_at(err, file_display_name(path), 0);
+	a->mapping = owner.mapping;
+	a->mapping_size = owner.mapping_size;
+	a->copy = owner.copy;
+	if (rc < 0)
+		assembly_close(a);
+	return rc;
+}
+
+void
+assembly_close(struct assembly *a)
+{
+	if (a->mapping)
+		munmap(a->mapping, a->mapping_size);
+	buf_free(&a->copy);
+	*a = (struct assembly){.foreign = a->foreign};
+}
+
+struct str
+assembly_attribute(const struct assembly *a, struct type_name type)
+{
+	uint32_t row = attribute_of_assembly(&a->md, type, 0);
+	struct arguments args;
+
+	if (row && attribute_arguments(&a->md, row, &args) && args.item[0].type == ARGUMENT_STRING)
+		return args.item[0].text;
+	return (struct str){0};
+}
+
+int
+assembly_version_compare(struct assembly_version a, struct assembly_version b)
+{
+	for (size_t i = 0; i < COUNT_OF(a.part); i++)
+		if (a.part[i] != b.part[i])
+			return a.part[i] < b.part[i] ? -1 : 1;
+	return 0;
+}
+
+bool
+assembly_version_serves(struct assembly_version found, struct assembly_version wanted)
+{
+	return found.part[0] == wanted.part[0] && found.part[1] >= wanted.part[1];
+}
