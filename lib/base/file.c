@@ -97,6 +97,23 @@ file_read(const char *path, size_t limit, struct buf *out, struct error *err)
 	return rc;
 }
 
+int
+file_copy_to(const char *path, int fd, const char *name, struct error *err)
+{
+	char block[64 << 10];
+	int in = file_open(path, err), rc = in < 0 ? -1 : 0;
+
+	for (ssize_t got; rc == 0 && (got = fd_read(in, block, sizeof block)) != 0;) {
+		if (got < 0)
+			rc = error_errno(err, "cannot read %s", file_display_name(path));
+		else if (fd_write(fd, block, (size_t)got) < 0)
+			rc = error_errno(err, "cannot write %s", name);
+	}
+	if (in >= 0)
+		close(in);
+	return rc;
+}
+
 bool
 file_exists(const char *path)
 {

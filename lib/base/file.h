@@ -26,6 +26,9 @@ const char *file_display_name(const char *path);
 /* Append a file's bytes to out, failing if there are more than limit. "-" is standard input. */
 int file_read(const char *path, size_t limit, struct buf *out, struct error *err);
 
+/* Write all of a file to fd, which messages call name. */
+int file_copy_to(const char *path, int fd, const char *name, struct error *err);
+
 /* These follow symbolic links. */
 bool file_exists(const char *path);
 bool file_is_regular(const char *path);
