@@ -1,5 +1,7 @@
 #include "package/destination.h"
 
+#include "base/buf.h"
+
 static const char *
 refuse(const char *path, const char *reason, struct error *err)
 {
@@ -44,4 +46,21 @@ const char *
 destination_of_manifest(struct arena *arena, const char *name)
 {
 	return arena_printf(arena, "Packages/%s/package.xml", name);
+}
+
+const char *
+destination_in_archive(struct arena *arena, const char *path)
+{
+	struct buf name = {0};
+
+	if (!strchr(path, '%'))
+		return path;
+	for (const char *c = path; *c; c++) {
+		buf_add_char(&name, *c);
+		if (*c == '%' && ascii_hex_value(c[1]) >= 0 && ascii_hex_value(c[2]) >= 0)
+			buf_add_cstr(&name, "25");
+	}
+	path = arena_dup(arena, buf_str(&name));
+	buf_free(&name);
+	return path;
 }

@@ -15,4 +15,10 @@ const char *destination_clean(struct arena *arena, const char *path, struct erro
 /* Where the manifest of the package with this name goes. */
 const char *destination_of_manifest(struct arena *arena, const char *name);
 
+/*
+ * The name of the archive entry that is unpacked to path. Readers decode %HH, so a
+ * percent sign that could start one is encoded. Without any, this is path itself.
+ */
+const char *destination_in_archive(struct arena *arena, const char *path);
+
 #endif

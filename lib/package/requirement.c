@@ -3,6 +3,10 @@
 #include "base/text.h"
 #include "version/specifier.h"
 
+enum {
+	MAX_DEPENDENCIES = 10000
+};
+
 const char *
 requirement_spell(struct arena *arena, const char *prefix, const struct semver *v)
 {
@@ -156,6 +160,8 @@ add_stricter(struct manifest *m, struct dependency wanted, struct error *err)
 		listed->specifier = wanted.specifier;
 		return 0;
 	}
+	if (m->dependencies.len >= MAX_DEPENDENCIES)
+		return error_set(err, "more dependencies than the limit of %d", MAX_DEPENDENCIES);
 	ARENA_PUSH(&m->arena, &m->dependencies, wanted);
 	return 0;
 }

@@ -1,0 +1,230 @@
+/* tappkg-pack: make an OpenTAP package from its definition. */
+#include <unistd.h>
+
+#include "base/file.h"
+#include "base/mem.h"
+#include "base/path.h"
+#include "cli/cli.h"
+#include "cli/options.h"
+#include "cli/terminal.h"
+#include "install/installation.h"
+#include "package/definition.h"
+#include "package/pack.h"
+#include "package/zipwriter.h"
+
+enum {
+	OPT_HANDLER = CLI_LONG,
+	OPT_INSTALL,
+	OPT_FAKE_INSTALL,
+	OPT_NO_CHECK,
+	OPT_PROJECT,
+	OPT_SET_VERSION,
+	OPT_SKIP
+};
+
+static const struct cli_option options[] = {
+	{'0', "store", NULL, "do not compress"},
+	{'1', "fast", NULL, "compress fastest; -2 to -8 lie between"},
+	{'2', NULL, NULL, NULL},
+	{'3', NULL, NULL, NULL},
+	{'4', NULL, NULL, NULL},
+	{'5', NULL, NULL, NULL},
+	{'6', NULL, NULL, NULL},
+	{'7', NULL, NULL, NULL},
+	{'8', NULL, NULL, NULL},
+	{'9', "best", NULL, "compress best"},
+	{'C', "directory", "DIR", "change to this directory first"},
+	{OPT_FAKE_INSTALL, "fake-install", NULL, "the same as --install"},
+	{OPT_HANDLER, "handler", "NAME=COMMAND", "run a command on each file that has this child"},
+	{OPT_INSTALL, "install", NULL, "also make the package count as installed"},
+	{'j', "jobs", "N", "compress on this many threads"},
+	{'n', "dry-run", NULL, "print the manifest, and write nothing"},
+	{OPT_NO_CHECK, "no-check", NULL, "do not require dependencies to be installed"},
+	{'o', "out", "FILE", "the package, its directory, or -; may be repeated"},
+	{'p', "prerelease", "LABEL", "replace the prerelease label of the version"},
+	{OPT_PROJECT, "project-directory", "DIR", "where $(GitVersion) is computed"},
+	{OPT_SET_VERSION, "set-version", "VERSION", "replace the version"},
+	{OPT_SKIP, "skip", "NAME", "drop this child of each file; may be repeated"},
+	{'t', "target", "DIR", "the installation"},
+	{0},
+};
+
+static const struct cli_command command = {
+	.name = "tappkg-pack",
+	.synopsis = "[OPTION]... [FILE|-]",
+	.summary =
+		"Make an OpenTAP package from its definition, by default package.xml, and print\n"
+		"its path.",
+	.options = options,
+};
+
+struct settings {
+	struct definition_options definition;
+	struct strlist outputs;
+	const char *file, *directory, *target;
+	bool dry_run, install;
+};
+
+static void
+add_handler(struct pack *pack, const char *text)
+{
+	struct str name, handler;
+
+	if (!str_cut(str_of(text), '=', &name, &handler) || !name.len || !str_trim(handler).len)
+		cli_usage_error("--handler takes NAME=COMMAND, not '%s'", text);
+	strlist_add(&pack->handlers, str_of(text));
+}
+
+static void
+take_option(struct settings *s, struct pack *pack, int key, const struct cli_args *args)
+{
+	switch (key) {
+	case 'C':
+		s->directory = args->value;
+		break;
+	case 'j':
+		pack->threads = (unsigned)cli_number(args, 1, 4096);
+		break;
+	case 'n':
+		s->dry_run = true;
+		break;
+	case 'o':
+		if (!args->value[0])
+			cli_usage_error("-o needs a path");
+		strlist_add(&s->outputs, str_of(args->value));
+		break;
+	case 'p':
+		s->definition.prerelease = args->value;
+		break;
+	case 't':
+		s->target = args->value;
+		break;
+	case OPT_HANDLER:
+		add_handler(pack, args->value);
+		break;
+	case OPT_INSTALL:
+	case OPT_FAKE_INSTALL:
+		s->install = true;
+		break;
+	case OPT_NO_CHECK:
+		pack->unchecked = true;
+		break;
+	case OPT_PROJECT:
+		s->definition.project_directory = args->value;
+		break;
+	case OPT_SET_VERSION:
+		s->definition.version = args->value;
+		break;
+	case OPT_SKIP:
+		strlist_add(&s->definition.skipped, str_of(args->value));
+		break;
+	default:
+		pack->level = key - '0';
+	}
+}
+
+static const char *
+target(const struct settings *s)
+{
+	return s->target ? s->target : installed_default_root();
+}
+
+static int
+plan_outputs(const struct settings *s, struct pack *pack, struct outputs *outputs,
+             struct error *err)
+{
+	const char *name = pack_default_name(pack);
+	struct stat definition;
+
+	for (size_t i = 0; i < s->outputs.len; i++)
+		outputs_add(outputs, s->outputs.item[i], name);
+	if (s->outputs.len == 0)
+		outputs_add(outputs, ".", name);
+	if (stat(s->file, &definition) == 0 && outputs_include(outputs, s->file, &definition))
+		return error_set(err, "%s is both the definition and an output", s->file);
+	return 0;
+}
+
+static int
+install(const struct settings *s, struct pack *pack, struct error *err)
+{
+	struct installation in;
+	int rc = installation_open(&in, target(s), LOCK_TO_CHANGE, NULL, err);
+
+	if (rc == 0)
+		rc = pack_install(pack, target(s), err);
+	installation_close(&in);
+	return rc;
+}
+
+/* The paths are for the next command in the pipeline, which has not changed directory. */
+static void
+print_paths(const struct settings *s, const struct outputs *outputs)
+{
+	if (strlist_has(&s->outputs, "-"))
+		return;
+	for (size_t i = 0; i < outputs->len; i++) {
+		char *path = path_join(s->directory, outputs->item[i].path);
+
+		CLI_PRINT_FIELDS(path);
+		free(path);
+	}
+}
+
+static int
+run(const struct settings *s, struct pack *pack, struct installed *installed,
+    struct outputs *outputs, struct error *err)
+{
+	if (s->directory && chdir(s->directory) < 0)
+		return error_errno(err, "cannot change to directory %s", s->directory);
+	if (s->target && !s->install && !file_is_directory(s->target))
+		return error_set(err, "the installation %s is not a directory", s->target);
+	if (definition_read(&pack->manifest, s->file, &s->definition, &cli_reporter, err) < 0 ||
+	    plan_outputs(s, pack, outputs, err) < 0 ||
+	    installation_read(installed, target(s), NULL, err) < 0 ||
+	    pack_prepare(pack, outputs, err) < 0)
+		return -1;
+	if (s->dry_run) {
+		if (pack_describe(pack, err) < 0)
+			return -1;
+		cli_print_line(buf_str(&pack->document));
+		return 0;
+	}
+	if (pack_write(pack, outputs, err) < 0 || (s->install && install(s, pack, err) < 0))
+		return -1;
+	print_paths(s, outputs);
+	return 0;
+}
+
+int
+main(int argc, char *argv[])
+{
+	struct installed installed = {0};
+	struct pack pack = {
+		.installed = &installed,
+		.level = ZIPWRITER_DEFAULT_LEVEL,
+		.reporter = &cli_reporter,
+		.progress = isatty(STDERR_FILENO) ? terminal_progress : NULL,
+	};
+	struct settings settings = {0};
+	struct outputs outputs = {0};
+	struct cli_args args;
+	struct error err;
+	int key;
+
+	cli_start(&args, &command, argc, argv);
+	while ((key = cli_next_option(&args)))
+		take_option(&settings, &pack, key, &args);
+	if (args.operand_count > 1)
+		cli_usage_error("one definition at a time; name the output with -o");
+	settings.file = args.operand_count ? args.operands[0] : "package.xml";
+	cli_catch_signals();
+	if (run(&settings, &pack, &installed, &outputs, &err) < 0)
+		cli_error(&err);
+	outputs_free(&outputs);
+	pack_free(&pack);
+	installed_free(&installed);
+	strlist_free(&settings.outputs);
+	strlist_free(&settings.definition.skipped);
+	return cli_finish(CLI_YES);
+}

@@ -1,0 +1,19 @@
+/* The files of a package that is being made: where each comes from, and where it goes. */
+#ifndef PACKAGE_PAYLOAD_H
+#define PACKAGE_PAYLOAD_H
+
+#include "package/manifest.h"
+#include "package/outputs.h"
+
+/*
+ * Replace the files of a definition by those that they stand for. Each then has a
+ * clean path that no other has, and a source that is a regular file and none of the
+ * outputs. Missing files are all reported before this fails.
+ */
+int payload_resolve(struct manifest *m, const struct outputs *outputs,
+                    const struct reporter *reporter, struct error *err);
+
+/* Fail unless the files can be installed side by side, and leave the manifest to be found. */
+int payload_check(struct manifest *m, const struct reporter *reporter, struct error *err);
+
+#endif
