@@ -1,22 +1,132 @@
 #include "install/installation.h"
 
+#include <errno.h>
+#include <unistd.h>
+
 #include "base/file.h"
+#include "base/mem.h"
+#include "base/path.h"
+#include "install/transaction.h"
+
+static int
+sync_directory(const char *path, struct error *err)
+{
+	struct tree tree;
+
+	/* A directory may let us create a name in it without letting us open it. */
+	if (tree_open(&tree, path, err) < 0)
+		return errno == EACCES ? 0 : -1;
+	int rc = tree_sync(&tree, ".") < 0 ? tree_error(&tree, ".", "flush to disk", err) : 0;
+	tree_close(&tree);
+	return rc;
+}
+
+/* dir_make(), but durable, and noting what it made. */
+static int
+make_root(struct installation *in, const char *path, struct error *err)
+{
+	if (file_is_directory(path))
+		return 0;
+	char *parent = path_dirname(path);
+	int rc = strlen(parent) < strlen(path) ? make_root(in, parent, err) : 0;
+	if (rc == 0 && mkdir(path, 0777) == 0) {
+		strlist_add(&in->made, str_of(path));
+		rc = sync_directory(parent, err);
+	} else if (rc == 0 && !(errno == EEXIST && file_is_directory(path))) {
+		rc = error_errno(err, "cannot create directory %s", path);
+	}
+	free(parent);
+	return rc;
+}
+
+/* A command that gives up removes the root that it made, even while we wait for its lock. */
+static int
+lock_to_change(struct installation *in, struct lock *lock, const char *root, struct error *err)
+{
+	for (;;) {
+		if (make_root(in, root, err) < 0)
+			return -1;
+		if (lock_take(lock, root, LOCK_TO_CHANGE, in->reporter, err) == 0)
+			return transaction_recover(root, in->reporter, err);
+		if (file_exists(root) || errno != ENOENT)
+			return -1;
+	}
+}
+
+static int
+lock_to_read(struct installation *in, struct lock *lock, const char *root, struct error *err)
+{
+	if (lock_take(lock, root, LOCK_TO_READ, in->reporter, err) < 0)
+		return -1;
+	if (lock->borrowed || !workspace_exists(root))
+		return 0;
+	if (access(root, W_OK) < 0) {
+		report(in->reporter, SEVERITY_WARNING, root, 0,
+		       "a change was interrupted, so packages may be missing or incomplete; "
+		       "run tappkg-list as a user who may write here");
+		return 0;
+	}
+	lock_release(lock);
+	return lock_to_change(in, lock, root, err);
+}
+
+static int
+lock_and_recover(struct installation *in, struct lock *lock, const char *root, enum lock_mode mode,
+                 struct error *err)
+{
+	return (mode == LOCK_TO_READ ? lock_to_read : lock_to_change)(in, lock, root, err);
+}
+
+bool
+installation_is_system(const struct installation *in)
+{
+	struct stat own, system;
+
+	return stat(in->packages.root, &own) == 0 && stat(installed_system_root(), &system) == 0 &&
+	       own.st_dev == system.st_dev && own.st_ino == system.st_ino;
+}
+
+int
+installation_lock_system(struct installation *in, enum lock_mode mode, struct error *err)
+{
+	if (!installation_is_system(in) &&
+	    lock_and_recover(in, &in->system_lock, installed_system_root(), mode, err) < 0)
+		return -1;
+	struct installed stale = in->packages;
+	/* Whatever is wrong with a manifest was said the first time. */
+	int rc = installed_read(&in->packages, stale.root, stale.item ? NULL : in->reporter, err);
+	installed_free(&stale);
+	return rc;
+}
 
 int
 installation_open(struct installation *in, const char *root, enum lock_mode mode,
                   const struct reporter *reporter, struct error *err)
 {
-	*in = (struct installation){.reporter = reporter};
-	if ((mode == LOCK_TO_CHANGE && dir_make(root, err) < 0) ||
-	    lock_take(&in->lock, root, mode, reporter, err) < 0)
+	*in = (struct installation){.packages.root = xstrdup(root), .reporter = reporter};
+	if (file_exists(root) && !file_is_directory(root))
+		return error_set_at(err, root, 0, "not a directory, so not an installation");
+	if (lock_and_recover(in, &in->lock, root, mode, err) < 0)
 		return -1;
-	return installed_read(&in->packages, root, reporter, err);
+	int rc = installation_lock_system(in, LOCK_TO_READ, err);
+	lock_release(&in->system_lock);
+	return rc;
+}
+
+void
+installation_unlock(struct installation *in)
+{
+	lock_release(&in->system_lock);
+	lock_release(&in->lock);
+	for (size_t i = in->made.len; i-- > 0;)
+		rmdir(in->made.item[i]);
+	strlist_free(&in->made);
 }
 
 void
 installation_close(struct installation *in)
 {
-	lock_release(&in->lock);
+	installation_unlock(in);
 	installed_free(&in->packages);
 }
 

@@ -3,11 +3,13 @@
  * transaction that was interrupted, and reading the packages.
  *
  * So that no pipeline can deadlock, a command reads all its input before it opens
- * an installation, and closes the installation before it prints.
+ * an installation, and closes the installation before it prints. The installation's
+ * lock is always taken before that of the system-wide folder.
  */
 #ifndef INSTALL_INSTALLATION_H
 #define INSTALL_INSTALLATION_H
 
+#include "base/strlist.h"
 #include "install/lock.h"
 #include "package/installed.h"
 
@@ -15,7 +17,7 @@ struct installation {
 	struct installed packages;
 
 	struct lock lock, system_lock;
-	unsigned made_directories; /* how many of the root's last parts opening had to create */
+	struct strlist made; /* the directories that had to be created, parents first */
 	const struct reporter *reporter;
 };
 
@@ -33,6 +35,15 @@ int installation_read(struct installed *packages, const char *root, const struct
  */
 int installation_open(struct installation *in, const char *root, enum lock_mode mode,
                       const struct reporter *reporter, struct error *err);
+
+/* Whether the installation is the system-wide folder itself, so that its lock serves for both. */
+bool installation_is_system(const struct installation *in);
+
+/* Also hold the lock of the system-wide folder. The packages are read anew. */
+int installation_lock_system(struct installation *in, enum lock_mode mode, struct error *err);
+
+/* Let go of the locks, keeping what was read. */
+void installation_unlock(struct installation *in);
 
 /* Safe on a zeroed or closed installation. */
 void installation_close(struct installation *in);

@@ -11,11 +11,12 @@
 
 #include "base/mem.h"
 #include "base/path.h"
+#include "install/layout.h"
 
 #ifdef __APPLE__
-#define LOCK_FILE ".install-lock"
+#define LOCK_FILE LAYOUT_MACOS_LOCK
 #else
-#define LOCK_FILE ".lock"
+#define LOCK_FILE LAYOUT_LOCK
 #endif
 
 enum {

@@ -1,0 +1,48 @@
+#include "base/interrupt.h"
+
+#include <signal.h>
+#include <stdatomic.h>
+#include <stddef.h>
+
+static const int fatal[] = {SIGHUP, SIGINT, SIGQUIT, SIGPIPE, SIGTERM, SIGXFSZ};
+static struct sigaction before[COUNT_OF(fatal)];
+static atomic_int noted;
+
+static void
+note(int number)
+{
+	noted = number;
+}
+
+void
+interrupt_defer(void)
+{
+	struct sigaction defer = {.sa_handler = note};
+
+	sigemptyset(&defer.sa_mask);
+	for (size_t i = 0; i < COUNT_OF(fatal); i++)
+		if (sigaction(fatal[i], NULL, &before[i]) == 0 && before[i].sa_handler != SIG_IGN)
+			sigaction(fatal[i], &defer, NULL);
+}
+
+int
+interrupt_pending(void)
+{
+	return noted;
+}
+
+int
+interrupt_check(struct error *err)
+{
+	return noted ? error_set(err, "interrupted") : 0;
+}
+
+void
+interrupt_resume(void)
+{
+	for (size_t i = 0; i < COUNT_OF(fatal); i++)
+		sigaction(fatal[i], &before[i], NULL);
+	int number = atomic_exchange(&noted, 0);
+	if (number)
+		raise(number);
+}

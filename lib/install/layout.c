@@ -1,0 +1,33 @@
+#include "install/layout.h"
+
+#include "base/compiler.h"
+#include "base/str.h"
+
+bool
+layout_is_reserved(const char *path)
+{
+	static const char *const reserved[] = {
+		LAYOUT_LOCK,         LAYOUT_MACOS_LOCK,     LAYOUT_WORKSPACE, LAYOUT_SAVED,
+		LAYOUT_TEXT_COUNTER, LAYOUT_MAPPED_COUNTER, ".uninstall",
+	};
+	struct str text = str_of(path);
+
+	for (size_t i = 0; i < COUNT_OF(reserved); i++) {
+		size_t len = strlen(reserved[i]);
+
+		if (str_starts_nocase(text, reserved[i]) && (path[len] == '\0' || path[len] == '/'))
+			return true;
+	}
+	return false;
+}
+
+bool
+layout_is_manifest(const char *path)
+{
+	struct str text = str_of(path);
+
+	if (str_starts_nocase(text, "Packages/"))
+		return str_ends_nocase(text, "/package.xml");
+	return str_starts_nocase(text, "Package Definitions/") &&
+	       str_ends_nocase(text, ".package.xml");
+}
