@@ -89,6 +89,18 @@ arena_grow(struct arena *a, void *array, size_t len, size_t *cap, size_t size)
 }
 
 void
+arena_adopt(struct arena *a, struct arena *other)
+{
+	struct arena_block **oldest = &other->newest;
+
+	while (*oldest)
+		oldest = &(*oldest)->older;
+	*oldest = a->newest;
+	a->newest = other->newest;
+	other->newest = NULL;
+}
+
+void
 arena_free(struct arena *a)
 {
 	while (a->newest) {

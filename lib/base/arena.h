@@ -28,6 +28,9 @@ NEVER_NULL void *arena_grow(struct arena *a, void *array, size_t len, size_t *ca
 		(array)->len++;                                                                    \
 	} while (0)
 
+/* Make all that is in other live as long as a, leaving other empty. */
+void arena_adopt(struct arena *a, struct arena *other);
+
 void arena_free(struct arena *a);
 
 #endif

@@ -49,6 +49,29 @@ platform_architecture_named(struct str name)
 	return find_name(name, known, COUNT_OF(known));
 }
 
+int
+platform_parse(struct platform *p, const char *os, const char *architecture, struct error *err)
+{
+	if (os && !(p->os = platform_os_named(str_of(os))))
+		return error_set(
+			err, "the operating system must be one of " PLATFORM_SYSTEMS ", not '%s'",
+			os);
+	if (architecture && !(p->architecture = platform_architecture_named(str_of(architecture))))
+		return error_set(
+			err, "the architecture must be one of " PLATFORM_ARCHITECTURES ", not '%s'",
+			architecture);
+	return 0;
+}
+
+void
+platform_complete(struct platform *p, struct platform defaults)
+{
+	if (!p->os)
+		p->os = defaults.os;
+	if (!p->architecture)
+		p->architecture = defaults.architecture;
+}
+
 static bool
 lists_os(const char *os_list, const char *os)
 {

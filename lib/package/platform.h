@@ -2,6 +2,7 @@
 #ifndef PACKAGE_PLATFORM_H
 #define PACKAGE_PLATFORM_H
 
+#include "base/error.h"
 #include "base/str.h"
 
 /* Both are static strings in their usual spelling. NULL stands for any. */
@@ -19,6 +20,12 @@ struct platform platform_host(void);
 /* The usual spelling of a name in any case, or NULL if it is unknown. OSX is MacOS. */
 const char *platform_os_named(struct str name);
 const char *platform_architecture_named(struct str name);
+
+/* Set the parts of p for which the user gave a word; either may be NULL. */
+int platform_parse(struct platform *p, const char *os, const char *architecture, struct error *err);
+
+/* Fill in the parts of p that are NULL. */
+void platform_complete(struct platform *p, struct platform defaults);
 
 /* Whether a package with these OS and Architecture attributes runs on target. */
 bool platform_accepts(struct platform target, const char *os_list, const char *architecture);

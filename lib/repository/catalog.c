@@ -9,6 +9,7 @@ catalog_add(struct catalog *c, const struct record *r)
 	size_t position = *strmap_put(&c->names, str_of(r->name), c->packages.len);
 
 	*copy = *r;
+	copy->repository = c->repository;
 	if (position == c->packages.len)
 		ARRAY_PUSH(&c->packages, (struct records){0});
 	ARENA_PUSH(&c->arena, &c->packages.item[position], copy);
@@ -17,6 +18,7 @@ catalog_add(struct catalog *c, const struct record *r)
 void
 catalog_add_source(struct catalog *c, struct catalog_source source)
 {
+	source.repository = c->repository;
 	ARRAY_PUSH(&c->sources, source);
 }
 
@@ -33,12 +35,15 @@ catalog_complete(struct catalog *c, const char *name, struct error *err)
 {
 	if (c->sources.len == 0 || strmap_get(&c->complete, str_of(name)))
 		return 0;
-	size_t before = catalog_find(c, name).len;
+	size_t before = catalog_find(c, name).len, current = c->repository;
 	strmap_add(&c->complete, str_of(arena_dup(&c->arena, str_of(name))));
 	for (size_t i = 0; i < c->sources.len; i++) {
 		const struct catalog_source *source = &c->sources.item[i];
 
-		if (source->add_prereleases(source->context, c, name, err) < 0)
+		c->repository = source->repository;
+		int rc = source->add_prereleases(source->context, c, name, err);
+		c->repository = current;
+		if (rc < 0)
 			return -1;
 	}
 	return catalog_find(c, name).len > before;
@@ -52,6 +57,7 @@ catalog_free(struct catalog *c)
 			c->sources.item[i].release(c->sources.item[i].context);
 	free(c->sources.item);
 	free(c->packages.item);
+	strlist_free(&c->texts);
 	strmap_free(&c->names);
 	strmap_free(&c->complete);
 	arena_free(&c->arena);

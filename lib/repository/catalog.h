@@ -5,6 +5,7 @@
 #ifndef REPOSITORY_CATALOG_H
 #define REPOSITORY_CATALOG_H
 
+#include "base/strlist.h"
 #include "base/strmap.h"
 #include "repository/record.h"
 
@@ -17,6 +18,7 @@ struct catalog_source {
 	                       struct error *err);
 	void (*release)(void *context); /* optional; called by catalog_free() */
 	void *context;
+	size_t repository; /* set by catalog_add_source() */
 };
 
 struct catalog {
@@ -25,7 +27,9 @@ struct catalog {
 		struct records *item; /* each holds the records of one name, oldest entry first */
 		size_t len, cap;
 	} packages;
+	size_t repository; /* the number that catalog_add() gives to records */
 
+	struct strlist texts;   /* more text of the records: whole index files */
 	struct strmap names;    /* to positions in packages */
 	struct strmap complete; /* the names that the sources were asked about */
 	struct {

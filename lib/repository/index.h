@@ -20,6 +20,9 @@ int index_parse(struct catalog *c, struct str raw, const char *origin, struct er
 /* The same for a local file. */
 int index_read(struct catalog *c, const char *path, struct error *err);
 
+/* Append an index of records with sizes and hashes, less the first bytes of each location. */
+void index_format(struct buf *out, const struct records *records, size_t base_length);
+
 /* Append the index of the packages in and below a directory. */
 int index_make(struct buf *out, const char *directory, const struct reporter *reporter,
                struct error *err);

@@ -22,6 +22,12 @@ record_is_installed(const struct record *r)
 }
 
 bool
+record_runs_on(const struct record *r, struct platform platform)
+{
+	return platform_accepts(platform, r->os, r->architecture);
+}
+
+bool
 record_is_sha256(struct str text)
 {
 	unsigned valid = 0;
@@ -33,6 +39,15 @@ record_is_sha256(struct str text)
 	return valid == text.len && text.len == DIGEST_HEX_SIZE - 1;
 }
 
+int
+record_check_sha256(struct str text, struct error *err)
+{
+	if (record_is_sha256(text))
+		return 0;
+	return error_set(err, "'%.*s' is not a SHA-256 of 64 lower-case hexadecimal digits",
+	                 STR_BRIEF(text));
+}
+
 static int
 take_hash(struct record *r, char *url, struct error *err)
 {
@@ -42,10 +57,7 @@ take_hash(struct record *r, char *url, struct error *err)
 		return 0;
 	*fragment = '\0';
 	r->sha256 = fragment + strlen(HASH_FRAGMENT);
-	if (!record_is_sha256(str_of(r->sha256)))
-		return error_set(err, "'%s' is not a SHA-256 of 64 lower-case hexadecimal digits",
-		                 r->sha256);
-	return 0;
+	return record_check_sha256(str_of(r->sha256), err);
 }
 
 int
@@ -89,25 +101,30 @@ record_format(struct buf *out, const struct record *r)
 }
 
 void
+record_set_dependencies(struct record *r, struct arena *arena, const struct dependencies *list)
+{
+	struct dependency *copy = arena_alloc(arena, list->len, sizeof *copy);
+
+	for (size_t i = 0; i < list->len; i++) {
+		copy[i].name = arena_dup(arena, str_of(list->item[i].name));
+		copy[i].specifier = arena_dup(arena, str_of(list->item[i].specifier));
+	}
+	r->has_dependencies = true;
+	r->dependencies = (struct dependencies){copy, list->len, list->len};
+}
+
+void
 record_from_manifest(struct record *r, struct arena *arena, const struct manifest *m,
                      const char *location)
 {
-	size_t count = m->dependencies.len;
-	struct dependency *copy = arena_alloc(arena, count, sizeof *copy);
-
-	for (size_t i = 0; i < count; i++) {
-		copy[i].name = arena_dup(arena, str_of(m->dependencies.item[i].name));
-		copy[i].specifier = arena_dup(arena, str_of(m->dependencies.item[i].specifier));
-	}
 	*r = (struct record){
 		.name = arena_dup(arena, str_of(m->name)),
 		.version = arena_dup(arena, str_of(m->version)),
 		.os = arena_dup(arena, str_of(m->os)),
 		.architecture = arena_dup(arena, str_of(m->architecture)),
 		.location = arena_dup(arena, str_of(location)),
-		.has_dependencies = true,
-		.dependencies = {copy, count, count},
 	};
+	record_set_dependencies(r, arena, &m->dependencies);
 }
 
 void

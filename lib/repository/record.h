@@ -26,6 +26,8 @@ struct record {
 	/* Of the file that holds the package: for a member, its bundle. */
 	uint64_t size;      /* 0 if unknown */
 	const char *sha256; /* in lower case; NULL if unknown */
+
+	size_t repository; /* in a catalog, which one offers it; an earlier one is preferred */
 };
 
 /* A growing array, as in mem.h, of records that live elsewhere. */
@@ -40,11 +42,17 @@ bool record_is_url(const char *text);
 /* Whether the location is an installed manifest, so that there is no archive to read. */
 bool record_is_installed(const struct record *r);
 
+bool record_runs_on(const struct record *r, struct platform platform);
+
 /* Read a line. A URL may end in #sha256=HEX, which goes to r->sha256. */
 int record_parse(struct record *r, struct arena *arena, struct str line, struct error *err);
 
 /* Append that line and a newline. Control characters are escaped. */
 void record_format(struct buf *out, const struct record *r);
+
+/* Give r a copy of these dependencies. */
+void record_set_dependencies(struct record *r, struct arena *arena,
+                             const struct dependencies *list);
 
 /* Describe a package from its manifest, copying all text to arena. */
 void record_from_manifest(struct record *r, struct arena *arena, const struct manifest *m,
@@ -59,5 +67,6 @@ int record_from_archive(struct record *r, struct arena *arena, const char *locat
 
 /* Whether text is a SHA-256 as a record holds it. */
 bool record_is_sha256(struct str text);
+int record_check_sha256(struct str text, struct error *err);
 
 #endif

@@ -24,6 +24,8 @@ struct wish {
 	const char *name;
 	const char *specifier;       /* valid; "" asks for a release */
 	const struct record *record; /* NULL unless a record or a file was given */
+	bool exact;                  /* specifier is a version, and means no other */
+	bool is_dependency;          /* it does not set an installed package free to move */
 	const char *bundle;          /* the .TapPackages that it came in, or NULL */
 	const char *wanted_by;       /* for messages, a file that asks for it; NULL for the user */
 };
@@ -37,6 +39,8 @@ struct request {
 	struct records result; /* of request_answer(); valid until request_free() */
 	/* NULL where the user named none, until request_answer() fills in the defaults. */
 	struct platform platform;
+	/* May be set after request_start(): without a repository, names mean installed packages. */
+	bool names_installed;
 
 	struct wishes wishes;
 	struct strlist repositories;
@@ -80,10 +84,17 @@ int request_add_name(struct request *r, struct str name, struct str specifier,
  * was given outright is never refused for its platform: that is for the caller.
  *
  * Returns 0; or 1 if the request cannot be met, having told the reporter why; or
- * -1. Call it once.
+ * -1. Call it once. With REQUEST_AS_GIVEN and 1, the result holds what was found.
  */
 int request_answer(struct request *r, enum request_mode mode, const struct installed *installed,
                    struct error *err);
+
+/*
+ * record, or a copy of it, with its dependencies; NULL on failure. A package at a
+ * URL that no repository describes is downloaded for this, to a temporary file.
+ */
+const struct record *request_describe(struct request *r, const struct record *record,
+                                      struct error *err);
 
 /* Safe on a zeroed request. */
 void request_free(struct request *r);

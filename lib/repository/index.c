@@ -1,0 +1,295 @@
+#include "repository/index.h"
+
+#include <inttypes.h>
+
+#include "base/escape.h"
+#include "base/file.h"
+#include "base/mem.h"
+#include "base/path.h"
+#include "base/text.h"
+#include "package/archive.h"
+#include "package/dependency.h"
+#include "repository/directory.h"
+#include "repository/listing.h"
+
+#define MAGIC "#verpack-index"
+#define FORMAT_VERSION "1"
+
+enum {
+	FIELD_NAME,
+	FIELD_VERSION,
+	FIELD_OS,
+	FIELD_ARCHITECTURE,
+	FIELD_PATH,
+	FIELD_SIZE,
+	FIELD_SHA256,
+	FIXED_FIELDS
+};
+
+/* The text of an index is kept, and cut into the strings of its records where it lies. */
+struct reader {
+	struct catalog *catalog;
+	struct buf location; /* starts with what precedes every path */
+	size_t base_length;
+	bool is_url;
+	struct str last_name; /* known to be valid */
+	struct {
+		struct str *item;
+		size_t len, cap;
+	} fields;
+};
+
+/* Append raw as UTF-8, without a byte order mark. File names need not be valid UTF-8. */
+static void
+decode(struct buf *out, struct str raw)
+{
+	struct text_encoding encoding = text_detect(raw);
+
+	raw = str_skip(raw, encoding.mark);
+	if (encoding.unit > 1)
+		text_transcode(encoding, &raw, out);
+	else
+		buf_add_str(out, raw);
+}
+
+bool
+index_is_recognised(struct str raw)
+{
+	struct buf start = {0};
+
+	decode(&start, str_head(raw, raw.len < 256 ? raw.len : 256));
+	bool recognised = str_starts(str_trim(buf_str(&start)), MAGIC);
+	buf_free(&start);
+	return recognised;
+}
+
+static int
+check_header(struct str line, struct error *err)
+{
+	if (!str_eat(&line, MAGIC))
+		return error_set(err, "not a package index, which starts with " MAGIC
+		                      "; make one with tappkg-list --index");
+	line = str_trim(line);
+	if (!str_is(line, FORMAT_VERSION))
+		return error_set(
+			err,
+			"the index has format '%.*s', and this release reads only format " FORMAT_VERSION
+			"; upgrade verpack",
+			STR_BRIEF(line));
+	return 0;
+}
+
+/* An index may come from anywhere, so it may not point outside its own directory. */
+static bool
+stays_inside(struct str path)
+{
+	for (struct str part; str_next_field(&path, '/', &part);)
+		if (part.len == 0 || str_is(part, ".."))
+			return false;
+	return true;
+}
+
+/* A view of the reader's text as a string, which ends what followed it. */
+static const char *
+terminate(char *line, struct str part)
+{
+	line[part.ptr + part.len - line] = '\0';
+	return part.ptr;
+}
+
+static int
+check_fields(struct reader *r, uint64_t *size, struct error *err)
+{
+	const struct str *field = r->fields.item;
+	struct semver version;
+
+	if (!str_eq(field[FIELD_NAME], r->last_name) &&
+	    manifest_check_name(field[FIELD_NAME].ptr, err) < 0)
+		return -1;
+	r->last_name = field[FIELD_NAME];
+	if (semver_parse(&version, field[FIELD_VERSION], SEMVER_OPENTAP, err) < 0)
+		return -1;
+	if (!stays_inside(field[FIELD_PATH]) || !archive_is_named(field[FIELD_PATH].ptr))
+		return error_set(err,
+		                 "'%.*s' is not the path of a package beside or below the index",
+		                 STR_BRIEF(field[FIELD_PATH]));
+	if (!str_to_u64(field[FIELD_SIZE], INT64_MAX, size))
+		return error_set(err, "'%.*s' is not a size in bytes",
+		                 STR_BRIEF(field[FIELD_SIZE]));
+	return record_check_sha256(field[FIELD_SHA256], err);
+}
+
+static int
+read_dependencies(struct reader *r, char *line, struct dependencies *list, struct error *err)
+{
+	list->cap = r->fields.len - FIXED_FIELDS;
+	list->item = arena_alloc(&r->catalog->arena, list->cap, sizeof *list->item);
+	for (size_t i = FIXED_FIELDS; i < r->fields.len; i++) {
+		struct str field = r->fields.item[i];
+		const char *colon = str_rchr(field, ':');
+
+		if (!colon || colon == field.ptr)
+			return error_set(err, "'%.*s' is not a dependency such as Core:^2.1",
+			                 STR_BRIEF(field));
+		list->item[list->len++] =
+			(struct dependency){.name = terminate(line, str_between(field.ptr, colon)),
+		                            .specifier = colon + 1};
+	}
+	return 0;
+}
+
+static const char *
+locate(struct reader *r, struct str path)
+{
+	r->location.len = r->base_length;
+	if (r->is_url)
+		escape_url(&r->location, path, "/");
+	else
+		buf_add_str(&r->location, path);
+	return arena_dup(&r->catalog->arena, buf_str(&r->location));
+}
+
+static int
+read_line(struct reader *r, char *text, struct str line, struct error *err)
+{
+	r->fields.len = 0;
+	for (struct str field; str_next_field(&line, '\t', &field);) {
+		ARRAY_PUSH(&r->fields, field);
+		terminate(text, field);
+	}
+	if (r->fields.len < FIXED_FIELDS)
+		return error_set(err, "a line of an index has at least %d fields with tabs between",
+		                 FIXED_FIELDS);
+
+	const struct str *field = r->fields.item;
+	struct record record = {
+		.name = field[FIELD_NAME].ptr,
+		.version = field[FIELD_VERSION].ptr,
+		.os = field[FIELD_OS].ptr,
+		.architecture = field[FIELD_ARCHITECTURE].ptr,
+		.location = locate(r, field[FIELD_PATH]),
+		.has_dependencies = true,
+		.sha256 = field[FIELD_SHA256].ptr,
+	};
+	if (check_fields(r, &record.size, err) < 0 ||
+	    read_dependencies(r, text, &record.dependencies, err) < 0)
+		return -1;
+	catalog_add(r->catalog, &record);
+	return 0;
+}
+
+static int
+read_lines(struct reader *r, char *text, size_t len, const char *origin, struct error *err)
+{
+	struct str rest = {text, len}, line;
+	unsigned long number = 0;
+	bool has_header = false;
+
+	if (str_chr(rest, '\0'))
+		return error_set_at(err, origin, 0, "a NUL byte: this is not a package index");
+	while (str_next_field(&rest, '\n', &line)) {
+		number++;
+		if ((line = str_trim(line)).len == 0)
+			continue;
+		if ((has_header ? read_line(r, text, line, err) : check_header(line, err)) < 0)
+			return error_at(err, origin, number);
+		has_header = true;
+	}
+	if (!has_header && check_header(STR(""), err) < 0)
+		return error_at(err, origin, 0);
+	return 0;
+}
+
+/* text is UTF-8 without a mark, and passes to the catalog. */
+static int
+read_text(struct catalog *c, struct buf *text, const char *origin, struct error *err)
+{
+	struct reader r = {.catalog = c, .is_url = record_is_url(origin)};
+	struct str base = {origin, r.is_url ? strcspn(origin, "?#") : strlen(origin)};
+	const char *slash = str_rchr(base, '/');
+	size_t len = text->len;
+	char *bytes = buf_release(text);
+
+	strlist_adopt(&c->texts, bytes);
+	buf_add_str(&r.location, slash ? str_between(origin, slash + 1) : STR(""));
+	r.base_length = r.location.len;
+	int rc = read_lines(&r, bytes, len, origin, err);
+	buf_free(&r.location);
+	free(r.fields.item);
+	return rc;
+}
+
+int
+index_parse(struct catalog *c, struct str raw, const char *origin, struct error *err)
+{
+	struct buf text = {0};
+
+	decode(&text, raw);
+	return read_text(c, &text, origin, err);
+}
+
+int
+index_read(struct catalog *c, const char *path, struct error *err)
+{
+	struct buf raw = {0};
+	int rc = file_read(path, INDEX_MAX_SIZE, &raw, err);
+
+	/* An index as we write it needs no decoding, and so no copy. */
+	if (rc == 0)
+		rc = str_starts(buf_str(&raw), MAGIC) ? read_text(c, &raw, path, err)
+		                                      : index_parse(c, buf_str(&raw), path, err);
+	buf_free(&raw);
+	return rc;
+}
+
+void
+index_format(struct buf *out, const struct records *records, size_t base_length)
+{
+	buf_add_cstr(out, MAGIC "\t" FORMAT_VERSION "\n");
+	for (size_t i = 0; i < records->len; i++) {
+		struct record r = *records->item[i];
+
+		r.location += base_length;
+		record_format(out, &r);
+		out->len--;
+		buf_printf(out, "\t%" PRIu64 "\t%s", r.size, r.sha256);
+		for (size_t k = 0; k < r.dependencies.len; k++) {
+			buf_add_char(out, '\t');
+			escape_controls(out, str_of(r.dependencies.item[k].name));
+			buf_printf(out, ":%.*s",
+			           STR_ARG(dependency_specifier(&r.dependencies.item[k])));
+		}
+		buf_add_char(out, '\n');
+	}
+}
+
+static int
+check_location(const char *location, struct error *err)
+{
+	for (const char *c = location; *c; c++)
+		if (ascii_is_control(*c))
+			return error_set_at(err, location, 0,
+			                    "an index cannot name a file with a control character; "
+			                    "rename it");
+	return 0;
+}
+
+int
+index_make(struct buf *out, const char *directory, const struct reporter *reporter,
+           struct error *err)
+{
+	struct catalog catalog = {0};
+	struct records all = {0};
+	char *base = path_join(directory, "");
+	int rc = directory_scan(&catalog, directory, true, reporter, err);
+
+	listing_select(&all, &catalog, &(struct listing_filter){0});
+	for (size_t i = 0; rc == 0 && i < all.len; i++)
+		rc = check_location(all.item[i]->location + strlen(base), err);
+	if (rc == 0)
+		index_format(out, &all, strlen(base));
+	free(base);
+	free(all.item);
+	catalog_free(&catalog);
+	return rc;
+}

@@ -1,0 +1,148 @@
+/*
+ * Each package is a variable of the solver. Its values are its candidates and one
+ * more, package->count, for being left out. Rules are made only for the versions
+ * that the search comes to try.
+ */
+#include "repository/resolve.h"
+
+#include "base/mem.h"
+#include "repository/agenda.h"
+#include "repository/solver.h"
+
+/* A rule, and what it means. */
+struct requirement {
+	struct rule rule; /* first, so that the solver's pointer to it points to all this */
+	struct term term[2];
+	struct cause cause;
+};
+
+struct search {
+	struct pool *pool;
+	struct solver solver;
+	struct agenda agenda;
+	uint64_t effort; /* besides the solver's */
+};
+
+static const uint64_t *
+domain_of(struct search *s, const struct package *p)
+{
+	while (s->solver.variables.len <= p->number)
+		solver_add_variable(&s->solver,
+		                    s->pool->packages.item[s->solver.variables.len]->count + 1);
+	return solver_domain(&s->solver, p->number);
+}
+
+/* Require that, where cause applies, its dependency has one of the allowed versions. */
+static bool
+require(struct search *s, struct cause cause, const uint64_t *allowed)
+{
+	struct requirement *r = arena_alloc(&s->pool->arena, 1, sizeof *r);
+	const struct package *p = cause.dependency;
+	uint64_t *forbidden = pool_new_set(s->pool, p);
+
+	domain_of(s, p);
+	bitset_add_range(forbidden, 0, p->count + 1);
+	bitset_subtract(forbidden, allowed, p->words);
+	r->cause = cause;
+	r->rule.term = r->term;
+	r->term[r->rule.count++] = (struct term){p->number, forbidden};
+	if (cause.dependant)
+		r->term[r->rule.count++] = (struct term){cause.dependant->number, cause.versions};
+	s->effort += sizeof *r; /* so that the limit bounds memory too */
+	return solver_apply(&s->solver, &r->rule);
+}
+
+static bool
+can_be_met(struct search *s, struct need *need)
+{
+	return bitset_intersects(pool_matches(s->pool, need), domain_of(s, need->package),
+	                         need->package->words);
+}
+
+/* Rule out, in one go, all versions of p that need a dependency as it can no longer be. */
+static bool
+rule_out(struct search *s, const struct package *p, const struct package *dependency)
+{
+	uint64_t *versions = pool_new_set(s->pool, p);
+	uint64_t *allowed = pool_new_set(s->pool, dependency);
+
+	for (size_t i = 0; i < p->count; i++) {
+		struct needs needs = pool_dependencies(s->pool, &p->candidate[i]);
+
+		s->effort += needs.len;
+		for (size_t k = 0; k < needs.len; k++) {
+			if (needs.item[k]->package != dependency || can_be_met(s, needs.item[k]))
+				continue;
+			bitset_add(versions, i);
+			bitset_unite(allowed, pool_matches(s->pool, needs.item[k]),
+			             dependency->words);
+		}
+	}
+	return require(s, (struct cause){NULL, p, dependency, versions}, allowed);
+}
+
+/* Choose a version, unless a conflict undoes that. False if there is no solution at all. */
+static bool
+try_version(struct search *s, const struct package *p, size_t candidate)
+{
+	struct needs needs = pool_dependencies(s->pool, &p->candidate[candidate]);
+	size_t decisions = s->solver.decisions + 1;
+
+	for (size_t i = 0; i < needs.len; i++)
+		if (!can_be_met(s, needs.item[i]))
+			return rule_out(s, p, needs.item[i]->package);
+
+	uint64_t *version = pool_new_set(s->pool, p);
+	bitset_add(version, candidate);
+	bool possible = solver_decide(&s->solver, p->number, candidate);
+	for (size_t i = 0; possible && s->solver.decisions == decisions && i < needs.len; i++)
+		possible = require(s, (struct cause){NULL, p, needs.item[i]->package, version},
+		                   pool_matches(s->pool, needs.item[i]));
+	if (possible && s->solver.decisions == decisions)
+		agenda_choose(&s->agenda, p, candidate);
+	return possible;
+}
+
+static int
+search(struct search *s, const struct demands *demands, struct error *err)
+{
+	for (const struct demand *d = demands->item; d && d < demands->item + demands->len; d++) {
+		if (!require(s, (struct cause){.demand = d, .dependency = d->need->package},
+		             pool_matches(s->pool, d->need)))
+			return 1;
+		agenda_add(&s->agenda, d->need);
+	}
+	for (const struct need *need; (need = agenda_next(&s->agenda));) {
+		if (s->effort + s->solver.effort > RESOLVE_MAX_EFFORT)
+			return error_set(err,
+			                 "the search for versions that fit together has reached "
+			                 "its limit; narrow the request with specifiers");
+		if (!try_version(s, need->package, pool_best(need, domain_of(s, need->package))))
+			return 1;
+		agenda_rewind(&s->agenda, s->solver.decisions);
+	}
+	return 0;
+}
+
+int
+resolve(struct pool *pool, const struct demands *demands, struct records *chosen,
+        struct causes *conflict, struct error *err)
+{
+	struct search s = {.pool = pool, .agenda = {.pool = pool}};
+	struct rules core = {0};
+	int rc = search(&s, demands, err);
+
+	for (size_t i = 0; rc == 0 && i < s.agenda.listed.len; i++) {
+		const struct package *p = s.agenda.listed.item[i];
+
+		ARRAY_PUSH(chosen, p->candidate[bitset_next(domain_of(&s, p), 0, p->words)].record);
+	}
+	if (rc > 0)
+		solver_explain(&s.solver, &core);
+	for (size_t i = 0; i < core.len; i++)
+		ARRAY_PUSH(conflict, ((const struct requirement *)core.item[i])->cause);
+	free(core.item);
+	agenda_free(&s.agenda);
+	solver_free(&s.solver);
+	return rc;
+}
