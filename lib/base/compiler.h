@@ -5,9 +5,11 @@
 #ifdef __GNUC__
 #define PRINTF_LIKE(format_index, first) __attribute__((format(printf, format_index, first)))
 #define NEVER_NULL __attribute__((returns_nonnull))
+#define PREFETCH(address) __builtin_prefetch(address)
 #else
 #define PRINTF_LIKE(format_index, first)
 #define NEVER_NULL
+#define PREFETCH(address) ((void)(address))
 #endif
 
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))

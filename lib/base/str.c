@@ -37,7 +37,7 @@ str_count(struct str s, char c)
 		unsigned char in_block = 0;
 
 		for (size_t i = 0; i < BLOCK; i++)
-			in_block += (unsigned char)(s.ptr[i] == c);
+			in_block = (unsigned char)(in_block + (s.ptr[i] == c));
 		count += in_block;
 	}
 	for (size_t i = 0; i < s.len; i++)

@@ -61,6 +61,8 @@ take_identifiers(struct str *all, struct str *rest, bool is_label, const struct 
 	do {
 		struct str id = semver_take_identifier(rest);
 
+		if (id.len == 0 && rest->len && !str_chr(STR(".+"), rest->ptr[0]))
+			return error_set(err, "unexpected '%.*s'", STR_BRIEF(*rest));
 		if (id.len == 0 && !rules->allows_empty_identifiers)
 			return error_set(err, "the %s has an empty identifier", what);
 		if (is_label && !rules->allows_leading_zeros && has_leading_zero(id) &&
@@ -103,6 +105,28 @@ semver_parse(struct semver *v, struct str text, enum semver_syntax syntax, struc
 		return error_prefix(err, "'%.*s' is not a %sversion", STR_BRIEF(text),
 		                    rules->allows_leading_zeros ? "" : "SemVer 2.0.0 ");
 	return 0;
+}
+
+static int
+check_identifiers(struct str rest, bool is_label, struct error *err)
+{
+	struct str all;
+
+	if (take_identifiers(&all, &rest, is_label, &rules_of[SEMVER_STRICT], err) < 0)
+		return -1;
+	return rest.len ? error_set(err, "unexpected '%.*s'", STR_BRIEF(rest)) : 0;
+}
+
+int
+semver_check_label(struct str text, struct error *err)
+{
+	return check_identifiers(text, true, err);
+}
+
+int
+semver_check_metadata(struct str text, struct error *err)
+{
+	return check_identifiers(text, false, err);
 }
 
 int

@@ -36,6 +36,10 @@ extern const struct semver semver_zero;
 /* All of text must be a version. err may be NULL. */
 int semver_parse(struct semver *v, struct str text, enum semver_syntax syntax, struct error *err);
 
+/* Whether all of text is a label, or metadata, of SemVer 2.0.0. The message is the reason alone. */
+int semver_check_label(struct str text, struct error *err);
+int semver_check_metadata(struct str text, struct error *err);
+
 /* Precedence as -1, 0 or 1. Metadata plays no part. */
 int semver_compare(const struct semver *a, const struct semver *b, bool ignore_case);
 

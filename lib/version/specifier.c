@@ -50,27 +50,33 @@ specifier_parse(struct specifier *spec, struct str text, struct error *err)
 
 /* Whether label starts with the identifiers of prefix. */
 static bool
-extends_label(struct str label, struct str prefix)
+extends_label(struct str label, struct str prefix, bool ignore_case)
 {
-	return label.len >= prefix.len && str_eq(str_head(label, prefix.len), prefix) &&
-	       (label.len == prefix.len || label.ptr[prefix.len] == '.');
+	if (label.len < prefix.len || (label.len > prefix.len && label.ptr[prefix.len] != '.'))
+		return false;
+	return (ignore_case ? str_cmp_nocase : str_cmp)(str_head(label, prefix.len), prefix) == 0;
 }
 
 static bool
-matches_exactly(const struct semver *base, const struct semver *v)
+matches_exactly(const struct specifier *spec, const struct semver *v)
 {
+	const struct semver *base = &spec->base;
+
 	for (int i = 0; i < base->count; i++)
 		if (!str_eq(base->number[i], v->number[i]))
 			return false;
 	if (base->metadata.len && !str_eq(base->metadata, v->metadata))
 		return false;
-	return base->prerelease.len ? extends_label(v->prerelease, base->prerelease)
-	                            : v->prerelease.len == 0;
+	return base->prerelease.len
+	               ? extends_label(v->prerelease, base->prerelease, spec->ignore_case)
+	               : v->prerelease.len == 0;
 }
 
 static bool
-is_compatible(const struct semver *base, const struct semver *v)
+is_compatible(const struct specifier *spec, const struct semver *v)
 {
+	const struct semver *base = &spec->base;
+
 	for (int i = 0; i < base->count; i++) {
 		int order = semver_compare_numbers(v->number[i], base->number[i]);
 
@@ -79,7 +85,7 @@ is_compatible(const struct semver *base, const struct semver *v)
 	}
 	if (base->count == 1 && base->prerelease.len == 0)
 		return true;
-	return semver_compare_labels(v->prerelease, base->prerelease, false) >= 0;
+	return semver_compare_labels(v->prerelease, base->prerelease, spec->ignore_case) >= 0;
 }
 
 bool
@@ -87,5 +93,5 @@ specifier_matches(const struct specifier *spec, const struct semver *v)
 {
 	if (spec->any)
 		return true;
-	return spec->compatible ? is_compatible(&spec->base, v) : matches_exactly(&spec->base, v);
+	return spec->compatible ? is_compatible(spec, v) : matches_exactly(spec, v);
 }

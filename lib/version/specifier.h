@@ -9,9 +9,9 @@
 
 struct specifier {
 	bool any;
-	bool compatible; /* it starts with '^' */
-	struct semver
-		base; /* views of the text; base.count, from 0 to 3, says which numbers count */
+	bool compatible;    /* it starts with '^' */
+	struct semver base; /* views of the text; its count, 0 to 3, says which numbers matter */
+	bool ignore_case;   /* of labels; OpenTAP never does, but it may be set after parsing */
 };
 
 /* err may be NULL. */
