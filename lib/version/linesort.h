@@ -1,0 +1,54 @@
+/*
+ * Sorting lines by their versions, on all processors. Blank lines are dropped.
+ * Memory is the text, 16 bytes a line, and at most the text again for long keys.
+ *
+ * Fill in the settings of a zeroed struct, add lines, run it once, and write it.
+ */
+#ifndef VERSION_LINESORT_H
+#define VERSION_LINESORT_H
+
+#include "base/buf.h"
+#include "base/radix.h"
+#include "version/locate.h"
+
+struct linesort_settings {
+	struct semver_locator where;
+	char terminator; /* of lines */
+	bool ignore_case, reverse;
+	bool unique; /* keep the first of equal versions, and of identical lines without one */
+};
+
+struct linesort {
+	struct linesort_settings settings;
+
+	struct buf text; /* every line, with its terminator */
+	struct {
+		struct linesort_source {
+			const char *name; /* NULL for a line added by itself */
+			size_t start;     /* in text */
+		} * item;
+		size_t len, cap;
+	} sources;
+	struct radix_item *item; /* once run, the lines to write; places are offsets in text */
+	size_t count;
+};
+
+/* path, or "-" for standard input, must outlive the sort. */
+int linesort_add_file(struct linesort *sort, const char *path, struct error *err);
+
+/* line must not hold the terminator. */
+void linesort_add_line(struct linesort *sort, struct str line);
+
+/*
+ * Lines without a version come lowest, with one warning for them all. In
+ * SEMVER_STRICT each is reported as an error and left out, and the result is false.
+ */
+bool linesort_run(struct linesort *sort, const struct reporter *reporter);
+
+/* Pass the lines to write, in blocks, until it returns false. Calls come in turn from any thread.
+ */
+void linesort_write(const struct linesort *sort, bool (*write)(struct str block));
+
+void linesort_free(struct linesort *sort);
+
+#endif

@@ -1,0 +1,22 @@
+/* Finding the version in a line: all of it, one field, or amid other text. Nothing allocates. */
+#ifndef VERSION_LOCATE_H
+#define VERSION_LOCATE_H
+
+#include "version/semver.h"
+
+/* Zeroed, it takes the whole line in the loose syntax. */
+struct semver_locator {
+	enum semver_syntax syntax;
+	unsigned long field; /* from 1; 0 for the whole line */
+	char separator;      /* of fields; 0 for runs of blanks */
+	bool embedded;       /* other text may surround the version */
+};
+
+/*
+ * Parse the version in a line, ignoring blanks around it. found is its text, a
+ * view of the line. err may be NULL.
+ */
+int semver_locate(struct semver *v, struct str *found, struct str line,
+                  const struct semver_locator *where, struct error *err);
+
+#endif
