@@ -1,0 +1,180 @@
+/* semver-grep: print the lines whose version is valid, of a kind, or in a range. */
+#include <stdio.h>
+
+#include "base/mem.h"
+#include "cli/cli.h"
+#include "cli/input.h"
+#include "cli/versions.h"
+#include "version/filter.h"
+
+enum {
+	OPT_DIALECT = CLI_LONG,
+	OPT_EXPLAIN,
+	OPT_KIND,
+	OPT_LOOSE,
+	OPT_STRICT
+};
+
+static const struct cli_option options[] = {
+	{'r', "range", "RANGE", "the version must be in RANGE; may be repeated"},
+	{OPT_DIALECT, "dialect", "npm|nuget|opentap", "read ranges so; by default npm, else NuGet"},
+	{'p', "include-prerelease", NULL, "let npm ranges match any prerelease inside them"},
+	{'i', "ignore-case", NULL, "ignore the case of labels"},
+	{OPT_KIND, "kind", "release|prerelease|csemver|csemver-ci",
+         "the version must be of this kind, or another given"},
+	{OPT_LOOSE, "loose", NULL, "accept 1 to 4 numbers and leading zeros"},
+	{OPT_STRICT, "strict", NULL, "accept no leading v"},
+	CLI_LOCATOR_OPTIONS,
+	{'z', "zero-terminated", NULL, "lines end in NUL, not newline"},
+	{'v', "invert-match", NULL, "select the lines that do not match"},
+	{'c', "count", NULL, "print only how many lines are selected"},
+	{'o', "only-matching", NULL, "print only the version in each line"},
+	{'q', "quiet", NULL, "answer by exit status alone"},
+	{OPT_EXPLAIN, "explain", NULL, "say why each line that does not match fails"},
+	{0},
+};
+
+static const struct cli_command command = {
+	.name = "semver-grep",
+	.synopsis = "[OPTION]... [VERSION|FILE]...",
+	.summary = "Print the lines that are SemVer 2.0.0 versions, with or without a leading v.",
+	.options = options,
+};
+
+struct settings {
+	struct semver_filter filter;
+	struct range_settings reading;
+	struct {
+		const char **item;
+		size_t len, cap;
+	} ranges;
+	char terminator;
+	bool invert, count, only_version, quiet, explain;
+};
+
+static void
+take_option(struct settings *s, int key, const struct cli_args *args)
+{
+	switch (key) {
+	case 'r':
+		ARRAY_PUSH(&s->ranges, args->value);
+		break;
+	case OPT_DIALECT:
+		s->reading.dialect = (enum range_dialect)(RANGE_NPM + cli_keyword(args));
+		break;
+	case 'p':
+		s->reading.include_prerelease = true;
+		break;
+	case 'i':
+		s->reading.ignore_case = true;
+		break;
+	case OPT_KIND:
+		s->filter.kinds |= (unsigned)SEMVER_RELEASE << cli_keyword(args);
+		break;
+	case OPT_LOOSE:
+	case OPT_STRICT:
+		s->filter.where.syntax = key == OPT_LOOSE ? SEMVER_LOOSE : SEMVER_STRICT;
+		break;
+	case 'z':
+		s->terminator = '\0';
+		break;
+	case 'v':
+		s->invert = true;
+		break;
+	case 'c':
+		s->count = true;
+		break;
+	case 'o':
+		s->only_version = true;
+		break;
+	case 'q':
+		s->quiet = true;
+		break;
+	case OPT_EXPLAIN:
+		s->explain = true;
+		break;
+	default:
+		cli_locator_option(&s->filter.where, key, args);
+	}
+}
+
+static struct range *
+parse_ranges(const struct settings *s)
+{
+	struct range *ranges = xcalloc(s->ranges.len, sizeof *ranges);
+	struct error err;
+
+	for (size_t i = 0; i < s->ranges.len; i++)
+		if (range_parse(&ranges[i], text_trim(str_of(s->ranges.item[i])), &s->reading,
+		                &err) < 0)
+			cli_die(&err);
+	return ranges;
+}
+
+/* Whether the current line is selected, and what to print for it. */
+static bool
+select_line(const struct cli_input *in, const struct settings *s, struct str *text)
+{
+	/* Whoever names a version wants to know why it is not valid. */
+	bool is_question = !in->lines.name && !s->quiet && !s->invert && !s->count;
+	struct error why;
+	enum semver_verdict verdict = semver_filter_line(&s->filter, in->line, text,
+	                                                 s->explain || is_question ? &why : NULL);
+
+	if (s->explain ? verdict != SEMVER_MATCH : is_question && verdict == SEMVER_NO_VERSION) {
+		cli_input_locate(in, &why);
+		report_error(&cli_reporter, SEVERITY_NOTE, &why);
+	}
+	if (!s->only_version)
+		*text = in->lines.name ? in->line : in->item;
+	else if (verdict == SEMVER_NO_VERSION)
+		text->len = 0;
+	return (verdict == SEMVER_MATCH) != s->invert;
+}
+
+static int
+select_lines(char *const operands[], const struct settings *s)
+{
+	unsigned long long selected = 0;
+	struct cli_input in;
+
+	cli_input_start(&in, operands);
+	in.terminator = s->terminator;
+	in.is_file = cli_is_version_file;
+	while (!(s->quiet && selected) && cli_input_next(&in)) {
+		struct str text;
+
+		if (!select_line(&in, s, &text))
+			continue;
+		selected++;
+		if (!s->quiet && !s->count && text.len) {
+			cli_write(text);
+			putchar(s->terminator);
+		}
+	}
+	cli_input_close(&in);
+	if (s->count && !s->quiet)
+		printf("%llu\n", selected);
+	return selected ? CLI_YES : CLI_NO;
+}
+
+int
+main(int argc, char *argv[])
+{
+	struct settings settings = {.filter.where.syntax = SEMVER_TAG, .terminator = '\n'};
+	struct cli_args args;
+	int key;
+
+	cli_start(&args, &command, argc, argv);
+	while ((key = cli_next_option(&args)))
+		take_option(&settings, key, &args);
+	struct range *ranges = parse_ranges(&settings);
+	settings.filter.ranges = ranges;
+	settings.filter.range_count = settings.ranges.len;
+	int status = select_lines(args.operands, &settings);
+	for (size_t i = 0; i < settings.ranges.len; i++)
+		range_free(&ranges[i]);
+	free(ranges);
+	free(settings.ranges.item);
+	return cli_finish(status);
+}

@@ -1,0 +1,32 @@
+/* Which lines hold a version of some kind and in some ranges. Nothing allocates. */
+#ifndef VERSION_FILTER_H
+#define VERSION_FILTER_H
+
+#include "version/locate.h"
+#include "version/range.h"
+
+enum semver_kind {
+	SEMVER_RELEASE = 1 << 0,
+	SEMVER_PRERELEASE = 1 << 1,
+	SEMVER_CSEMVER = 1 << 2,
+	SEMVER_CSEMVER_CI = 1 << 3,
+};
+
+struct semver_filter {
+	struct semver_locator where;
+	unsigned kinds;             /* the version must be one of these; 0 for any */
+	const struct range *ranges; /* and in all of these */
+	size_t range_count;
+};
+
+enum semver_verdict {
+	SEMVER_MATCH,
+	SEMVER_NO_MATCH,
+	SEMVER_NO_VERSION
+};
+
+/* found is the text of the version, if there is one. why, unless NULL, explains all but a match. */
+enum semver_verdict semver_filter_line(const struct semver_filter *filter, struct str line,
+                                       struct str *found, struct error *why);
+
+#endif

@@ -1,0 +1,221 @@
+/*
+ * npm's ranges: alternatives joined by ||, each "A - B" or a list of comparators.
+ * Every comparator comes down to at most two plain bounds.
+ */
+#include "version/range.h"
+
+enum comparator {
+	AT_MOST,
+	AT_LEAST,
+	BELOW,
+	ABOVE,
+	EXACTLY,
+	TILDE,
+	CARET
+};
+
+/* A symbol comes before any that it starts with. */
+static const struct {
+	const char *symbol;
+	enum comparator meaning;
+} operators[] = {
+	{"<=", AT_MOST}, {">=", AT_LEAST}, {"<", BELOW}, {">", ABOVE},
+	{"=", EXACTLY},  {"~>", TILDE},    {"~", TILDE}, {"^", CARET},
+};
+
+/* The lowest label. Below 2.0.0-0 there is nothing of 2.0.0, not even a prerelease. */
+#define LOWEST STR("0")
+
+static bool
+eat_wildcard(struct str *rest)
+{
+	return str_eat_char(rest, 'x') || str_eat_char(rest, 'X') || str_eat_char(rest, '*');
+}
+
+/* What may follow wildcards, and means nothing: a label after three parts, and metadata. */
+static bool
+is_idle_suffix(struct str rest, int parts)
+{
+	if (!str_eat_char(&rest, '+') && !(parts == 3 && str_eat_char(&rest, '-')))
+		return rest.len == 0;
+	do {
+		if (semver_take_identifier(&rest).len == 0)
+			return false;
+	} while (str_eat_char(&rest, '.') || str_eat_char(&rest, '+'));
+	return rest.len == 0;
+}
+
+/* A version whose last numbers may be missing or wildcards. v->count says how many are not. */
+static int
+read_partial(struct semver *v, struct str word, struct error *err)
+{
+	int parts = 0;
+
+	while (str_eat_char(&word, '=') || str_eat_char(&word, 'v'))
+		continue;
+	struct str rest = word;
+	*v = semver_zero;
+	do {
+		struct str digits = str_take_digits(&rest);
+
+		if (digits.len == 0 && !eat_wildcard(&rest))
+			return error_set(err, "'%.*s' is not a version", STR_BRIEF(word));
+		if (digits.len && v->count < parts)
+			return error_set(err, "'%.*s' has a number after a wildcard",
+			                 STR_BRIEF(word));
+		if (semver_strip_zeros(digits).len < digits.len)
+			return error_set(err, "'%.*s' has a leading zero", STR_BRIEF(word));
+		if (digits.len)
+			v->number[v->count++] = digits;
+	} while (++parts < 3 && str_eat_char(&rest, '.'));
+	if (v->count == 3)
+		return semver_parse(v, word, SEMVER_STRICT, err);
+	if (!is_idle_suffix(rest, parts))
+		return error_set(err, "unexpected '%.*s' in '%.*s'", STR_BRIEF(rest),
+		                 STR_BRIEF(word));
+	return 0;
+}
+
+static void
+add_bound(struct range *range, unsigned relation, struct semver v)
+{
+	range->bound[range->bound_count++] = (struct range_bound){v, relation, false};
+}
+
+/* At least v; with its prereleases, if those are included and v is open to them. */
+static void
+add_floor(struct range *range, struct semver v, bool open)
+{
+	if (open && range->settings.include_prerelease && v.prerelease.len == 0)
+		v.prerelease = LOWEST;
+	/* npm takes >=0.0.0 for no bound at all. */
+	if (range->settings.include_prerelease || semver_compare(&v, &semver_zero, false) != 0)
+		add_bound(range, RANGE_ABOVE | RANGE_EQUAL, v);
+}
+
+static void
+add_ceiling(struct range *range, struct semver v)
+{
+	v.prerelease = LOWEST;
+	add_bound(range, RANGE_BELOW, v);
+}
+
+/* The release that follows all those with the numbers of v up to and including one. */
+static struct semver
+following(struct range *range, const struct semver *v, int last)
+{
+	struct semver next = semver_zero;
+
+	for (int i = 0; i < last; i++)
+		next.number[i] = v->number[i];
+	next.number[last] = semver_successor(v->number[last], range->spare);
+	range->spare += v->number[last].len + 1;
+	return next;
+}
+
+/* The last number that an operator holds fixed. */
+static int
+last_fixed(enum comparator op, const struct semver *v)
+{
+	int last = v->count - 1;
+
+	if (op == TILDE && last > SEMVER_MINOR)
+		return SEMVER_MINOR;
+	for (int i = 0; op == CARET && i < last; i++)
+		if (!semver_is_zero(v->number[i]))
+			return i;
+	return last;
+}
+
+static void
+add_comparator(struct range *range, enum comparator op, const struct semver *v)
+{
+	static const unsigned relations[] = {
+		[AT_MOST] = RANGE_BELOW | RANGE_EQUAL,
+		[BELOW] = RANGE_BELOW,
+		[ABOVE] = RANGE_ABOVE,
+		[EXACTLY] = RANGE_EQUAL,
+		[CARET] = 0,
+	};
+	bool partial = v->count < 3;
+
+	if (v->count == 0) {
+		if (op == BELOW || op == ABOVE)
+			add_ceiling(range, semver_zero);
+	} else if (!partial && relations[op]) {
+		add_bound(range, relations[op], *v);
+	} else if (op == BELOW) {
+		add_ceiling(range, *v);
+	} else if (op == ABOVE) {
+		add_floor(range, following(range, v, v->count - 1), true);
+	} else {
+		if (op != AT_MOST)
+			add_floor(range, *v, partial);
+		if (op != AT_LEAST)
+			add_ceiling(range, following(range, v, last_fixed(op, v)));
+	}
+}
+
+static int
+read_comparators(struct range *range, struct str rest, struct error *err)
+{
+	for (struct str word; str_next_word(&rest, &word);) {
+		size_t i = 0;
+		struct semver v;
+
+		if (str_is(word, "-"))
+			return error_set(err, "' - ' must stand between two plain versions, alone");
+		while (i < COUNT_OF(operators) && !str_eat(&word, operators[i].symbol))
+			i++;
+		if (i < COUNT_OF(operators) && word.len == 0 && !str_next_word(&rest, &word))
+			return error_set(err, "a version must follow '%s'", operators[i].symbol);
+		if (read_partial(&v, word, err) < 0)
+			return -1;
+		add_comparator(range, i < COUNT_OF(operators) ? operators[i].meaning : EXACTLY, &v);
+	}
+	return 0;
+}
+
+static int
+read_alternative(struct range *range, struct str text, struct error *err)
+{
+	struct str rest = text, word[4];
+	struct semver low, high;
+	size_t count = 0;
+
+	while (count < COUNT_OF(word) && str_next_word(&rest, &word[count]))
+		count++;
+	if (count != 3 || !str_is(word[1], "-"))
+		return read_comparators(range, text, err);
+	if (read_partial(&low, word[0], err) < 0 || read_partial(&high, word[2], err) < 0)
+		return -1;
+	if (low.count > 0)
+		add_floor(range, low, true);
+	add_comparator(range, AT_MOST, &high);
+	return 0;
+}
+
+int
+range_read_npm(struct range *range, struct error *err)
+{
+	struct str rest = range->text;
+	bool unbounded = false;
+
+	do {
+		const char *bar = str_find(rest, "||");
+		struct str alternative = bar ? str_between(rest.ptr, bar) : rest;
+		size_t before = range->bound_count;
+
+		if (read_alternative(range, alternative, err) < 0)
+			return -1;
+		if (range->bound_count == before)
+			unbounded = true;
+		else
+			range->bound[range->bound_count - 1].last = true;
+		rest = str_skip(rest, alternative.len);
+	} while (str_eat(&rest, "||"));
+	/* As in npm, an alternative without bounds replaces the others, whatever they name. */
+	if (unbounded)
+		range->bound_count = 0;
+	return 0;
+}
