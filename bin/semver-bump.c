@@ -1,0 +1,96 @@
+/* semver-bump: print the next version. */
+#include "cli/cli.h"
+#include "cli/input.h"
+#include "cli/options.h"
+#include "version/bump.h"
+
+/* In the order of enum bump_part. */
+#define PARTS "major|minor|patch|pre|release|service|feature"
+
+enum {
+	OPT_ID = CLI_LONG,
+	OPT_META,
+	OPT_STRICT
+};
+
+static const struct cli_option options[] = {
+	{OPT_ID, "id", "LABEL", "make the result a prerelease, LABEL.N"},
+	{OPT_META, "meta", "TEXT", "give the result this build metadata"},
+	{OPT_STRICT, "strict", NULL, "accept SemVer 2.0.0 only"},
+	{0},
+};
+
+static const struct cli_command command = {
+	.name = "semver-bump",
+	.synopsis = "[OPTION]... " PARTS " [VERSION]...",
+	.summary = "Print the version that follows each one given. It is always higher.",
+	.options = options,
+};
+
+/* The argument of an option, which may be empty, as an unset variable leaves it. */
+static struct str
+identifiers(const struct cli_args *args, int (*check)(struct str text, struct error *err))
+{
+	struct str text = str_of(args->value);
+	struct error err;
+
+	if (text.len && check(text, &err) < 0)
+		cli_usage_error("--%s '%.*s': %s; use letters, digits and '-', between dots",
+		                args->option->name, STR_BRIEF(text), err.msg);
+	return text;
+}
+
+static int
+bump_version(struct buf *out, struct str text, enum semver_syntax syntax, const struct bump *bump,
+             struct error *err)
+{
+	struct semver v;
+
+	if (semver_parse(&v, text, syntax, err) < 0)
+		return -1;
+	if (bump_apply(out, &v, bump, err) < 0)
+		return error_prefix(err, "cannot bump '%.*s'", STR_BRIEF(text));
+	return 0;
+}
+
+static void
+bump_versions(char *const operands[], enum semver_syntax syntax, const struct bump *bump)
+{
+	struct buf next = {0};
+	struct cli_input in;
+	struct error err;
+
+	for (cli_input_start(&in, operands); cli_input_next(&in); next.len = 0) {
+		if (bump_version(&next, in.item, syntax, bump, &err) < 0)
+			cli_input_error(&in, &err);
+		else
+			cli_print_line(buf_str(&next));
+	}
+	buf_free(&next);
+}
+
+int
+main(int argc, char *argv[])
+{
+	enum semver_syntax syntax = SEMVER_LOOSE;
+	struct bump bump = {0};
+	struct cli_args args;
+	int key;
+
+	cli_start(&args, &command, argc, argv);
+	while ((key = cli_next_option(&args))) {
+		if (key == OPT_ID)
+			bump.id = identifiers(&args, semver_check_label);
+		else if (key == OPT_META)
+			bump.metadata = identifiers(&args, semver_check_metadata);
+		else
+			syntax = SEMVER_STRICT;
+	}
+	if (args.operand_count == 0)
+		cli_usage_error("name the part to bump, one of " PARTS);
+	bump.part = (enum bump_part)cli_choose("the part to bump", args.operands[0], PARTS);
+	if (bump.part == BUMP_RELEASE && bump.id.len)
+		cli_usage_error("a release has no label, and so takes no --id");
+	bump_versions(args.operands + 1, syntax, &bump);
+	return cli_finish(CLI_YES);
+}
