@@ -1,0 +1,217 @@
+/* gitversion: the version of a commit, from git history and a .gitversion file. */
+#include <stdio.h>
+
+#include "base/mem.h"
+#include "base/strlist.h"
+#include "cli/cli.h"
+#include "cli/input.h"
+#include "cli/values.h"
+#include "git/explain.h"
+#include "git/gitlog.h"
+#include "git/replace.h"
+
+enum {
+	OPT_BRANCH = CLI_LONG,
+	OPT_DIR,
+	OPT_EXPLAIN,
+	OPT_FIELDS,
+	OPT_GITLOG,
+	OPT_REPLACE
+};
+
+static const struct cli_option options[] = {
+	{OPT_BRANCH, "branch", "NAME", "take this branch to be checked out"},
+	{OPT_DIR, "dir", "DIR", "use the repository and .gitversion of this directory"},
+	{OPT_EXPLAIN, "explain", NULL, "give the reasons on standard error"},
+	{OPT_FIELDS, "fields", "N", "print only the first N of the five fields"},
+	{OPT_GITLOG, "gitlog", "N", "draw the last N commits with their versions"},
+	{OPT_REPLACE, "replace", "FILE", "replace $(GitVersion) in this file; may be repeated"},
+	CLI_VALUE_OPTIONS,
+	{0},
+};
+
+static const struct cli_command command = {
+	.name = "gitversion",
+	.synopsis = "[OPTION]... [REF|-]...\n[OPTION]... --gitlog N [REF]\n"
+		    "[OPTION]... --replace FILE [REF]",
+	.summary =
+		"Print the version of each commit, by default HEAD, as 'tap sdk gitversion' does.\n"
+		"The operand - reads one REF from each line of standard input.",
+	.options = options,
+};
+
+struct request {
+	const char *dir, *branch;
+	int fields;
+	size_t log_length;
+	bool explain;
+	struct strlist files;
+	struct cli_selection selection;
+};
+
+static void
+parse_options(struct request *request, struct cli_args *args)
+{
+	int key;
+
+	while ((key = cli_next_option(args))) {
+		if (key == OPT_BRANCH)
+			request->branch = *args->value ? args->value : NULL;
+		else if (key == OPT_DIR)
+			request->dir = args->value;
+		else if (key == OPT_EXPLAIN)
+			request->explain = true;
+		else if (key == OPT_FIELDS)
+			request->fields = (int)cli_number(args, 1, GITVERSION_FIELDS);
+		else if (key == OPT_GITLOG)
+			request->log_length = cli_number(args, 1, INT32_MAX);
+		else if (key == OPT_REPLACE)
+			strlist_add(&request->files, str_of(args->value));
+		else
+			cli_selection_option(&request->selection, key, args);
+	}
+}
+
+static void
+check_request(const struct request *request, const struct cli_args *args)
+{
+	bool logs = request->log_length > 0, replaces = request->files.len > 0;
+	bool several = args->operand_count > 1 || str_is(str_of(args->operands[0]), "-");
+
+	if (logs + replaces + cli_selection_given(&request->selection) > 1)
+		cli_usage_error("use only one of --gitlog, --replace and --show or --format");
+	if (logs && request->explain)
+		cli_usage_error("--explain does not go with --gitlog");
+	if ((logs || replaces) && several)
+		cli_usage_error("%s takes at most one REF", logs ? "--gitlog" : "--replace");
+	if (strlist_has(&request->files, "-"))
+		cli_usage_error("--replace needs a file, not standard input");
+}
+
+static void
+print_values(struct request *request, const struct gitversion *v, const char *text)
+{
+	const struct ref *default_branch = v->default_branch.branch;
+	struct object_name commit = object_full_name(&v->commit);
+	struct arena arena = {0};
+	const struct cli_value values[] = {
+		{"version", text},
+		{"major", arena_dup(&arena, v->version.number[SEMVER_MAJOR])},
+		{"minor", arena_dup(&arena, v->version.number[SEMVER_MINOR])},
+		{"patch", arena_dup(&arena, v->version.number[SEMVER_PATCH])},
+		{"prerelease", arena_dup(&arena, v->version.prerelease)},
+		{"metadata", arena_dup(&arena, v->version.metadata)},
+		{"kind", gitversion_kind_name(v->kind)},
+		{"commit", v->kind == BUILD_NONE ? NULL : commit.text},
+		{"branch", v->branch.name},
+		{"default_branch", default_branch ? default_branch->short_name : NULL},
+		{"tag", v->release_tag ? v->release_tag->name : NULL},
+	};
+
+	cli_print_values(&request->selection, values, COUNT_OF(values));
+	arena_free(&arena);
+}
+
+static void
+replace_in_files(const struct strlist *files, const char *version)
+{
+	cli_catch_signals();
+	for (size_t i = 0; i < files->len; i++) {
+		struct error err;
+		char number[24];
+		size_t count;
+
+		if (replace_in_file(files->item[i], str_of(version), &count, &err) < 0) {
+			cli_error(&err);
+			continue;
+		}
+		if (count == 0)
+			report(&cli_reporter, SEVERITY_WARNING, files->item[i], 0,
+			       "there is no $(GitVersion) to replace");
+		snprintf(number, sizeof number, "%zu", count);
+		CLI_PRINT_FIELDS(version, files->item[i], number);
+	}
+}
+
+static int
+answer(struct calculator *calc, struct request *request, const char *revision, struct error *err)
+{
+	struct gitversion v;
+	struct buf text = {0};
+	int rc = calculator_answer(calc, revision, &v, err);
+
+	if (request->explain)
+		explain_answer(calc, &v);
+	if (rc < 0)
+		return -1;
+	gitversion_format(&text, &v, request->fields);
+	if (request->files.len > 0)
+		replace_in_files(&request->files, buf_cstr(&text));
+	else if (cli_selection_given(&request->selection))
+		print_values(request, &v, buf_cstr(&text));
+	else
+		cli_print_line(buf_str(&text));
+	buf_free(&text);
+	return 0;
+}
+
+static void
+answer_each(struct calculator *calc, struct request *request, char *const operands[])
+{
+	struct cli_input in;
+	struct error err;
+
+	for (cli_input_start(&in, operands); cli_input_next(&in);) {
+		char *revision = str_dup(in.item);
+
+		if (answer(calc, request, revision, &err) < 0)
+			cli_input_error(&in, &err);
+		free(revision);
+	}
+}
+
+/* Where one commit has no version, many tend to have none, so only the first says why. */
+static void
+print_log(struct calculator *calc, const struct request *request, const char *revision)
+{
+	struct gitlog log;
+	struct buf lines = {0};
+	struct error err;
+	bool complained = false;
+	int rc;
+
+	if (gitlog_start(&log, calc, revision, request->log_length, request->fields, &err) < 0)
+		cli_die(&err);
+	for (; (rc = gitlog_next(&log, &lines, &err)); lines.len = 0) {
+		cli_print_line(str_head(buf_str(&lines), lines.len - 1));
+		if (rc < 0 && !complained)
+			cli_error(&err);
+		complained |= rc < 0;
+	}
+	buf_free(&lines);
+	gitlog_free(&log);
+}
+
+int
+main(int argc, char *argv[])
+{
+	struct request request = {.dir = ".", .fields = GITVERSION_FIELDS};
+	struct cli_args args;
+	struct calculator calc;
+	struct error err;
+
+	cli_start(&args, &command, argc, argv);
+	parse_options(&request, &args);
+	check_request(&request, &args);
+	if (calculator_open(&calc, request.dir, request.branch, &cli_reporter, &err) < 0)
+		cli_die(&err);
+	if (request.log_length > 0)
+		print_log(&calc, &request, args.operands[0]);
+	else if (args.operand_count > 0)
+		answer_each(&calc, &request, args.operands);
+	else if (answer(&calc, &request, NULL, &err) < 0)
+		cli_error(&err);
+	calculator_close(&calc);
+	strlist_free(&request.files);
+	return cli_finish(CLI_YES);
+}

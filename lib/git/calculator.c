@@ -1,0 +1,256 @@
+#include "git/calculator.h"
+
+#include "base/mem.h"
+#include "git/explain.h"
+#include "git/shallow.h"
+
+int
+calculator_open(struct calculator *calc, const char *dir, const char *branch,
+                const struct reporter *reporter, struct error *err)
+{
+	*calc = (struct calculator){.reporter = reporter};
+	if (gitrepo_open(&calc->repo, dir, err) < 0)
+		return -1;
+	if (refs_read(&calc->refs, &calc->repo, branch, err) < 0) {
+		calculator_close(calc);
+		return -1;
+	}
+	calc->trunks = xcalloc(calc->refs.branches.len, sizeof *calc->trunks);
+	for (size_t i = 0; i < calc->refs.branches.len; i++)
+		calc->trunks[i].branch = &calc->refs.branches.item[i];
+	timeline_start(&calc->timeline, &calc->repo, reporter);
+	return 0;
+}
+
+void
+calculator_close(struct calculator *calc)
+{
+	for (size_t i = 0; calc->trunks && i < calc->refs.branches.len; i++)
+		trunk_free(&calc->trunks[i]);
+	free(calc->trunks);
+	free(calc->choices.item);
+	buf_free(&calc->name);
+	buf_free(&calc->spelling);
+	timeline_free(&calc->timeline);
+	history_free(&calc->history);
+	refs_free(&calc->refs);
+	gitrepo_close(&calc->repo);
+	*calc = (struct calculator){0};
+}
+
+int
+calculator_resolve(struct calculator *calc, const char *revision, git_oid *commit,
+                   struct error *err)
+{
+	if (!revision) {
+		*commit = calc->refs.head.commit;
+		return calc->refs.head.has_commit ? 0 : error_set(err, "HEAD has no commit yet");
+	}
+	if (object_parse_id(commit, str_of(revision))) {
+		commit_no known = history_find(&calc->history, commit);
+
+		if (known != NO_COMMIT && !calc->history.item[known].missing)
+			return 0;
+	}
+	return refs_resolve(&calc->repo, revision, commit, err);
+}
+
+/* A release needs no history, so this reads none. */
+static int
+find_settings(struct calculator *calc, struct gitversion *v, uint32_t *file, struct error *err)
+{
+	commit_no c = history_find(&calc->history, &v->commit);
+	struct commit_header header = {0};
+
+	if (c != NO_COMMIT)
+		header.tree = calc->history.item[c].tree;
+	else if (object_read_commit(&calc->repo, &v->commit, &header, NULL, err) <= 0)
+		return -1;
+	if ((c == NO_COMMIT
+	             ? timeline_file_in_tree(&calc->timeline, &v->commit, &header.tree, file, err)
+	             : timeline_file(&calc->timeline, &calc->history, c, file, err)) < 0)
+		return -1;
+	struct settings *settings = calc->timeline.files.item[*file];
+
+	if (*file == TIMELINE_NO_FILE && !calc->said_no_file) {
+		explain_no_file(calc, &v->commit, &header.tree);
+		calc->said_no_file = true;
+	}
+	v->settings = settings;
+	settings_warn(settings, true, calc->reporter);
+	return settings_compile(settings, err);
+}
+
+static int
+find_release_tag(const struct calculator *calc, struct gitversion *v, struct error *err)
+{
+	const struct ref *tag = refs_at(&calc->refs.tags, &v->commit);
+
+	for (; tag && !v->release_tag; tag = tag->next_here) {
+		int found = tag->annotated ? settings_match(v->settings, &v->settings->release_tag,
+		                                            tag->name, err)
+		                           : 0;
+
+		if (found < 0)
+			return -1;
+		if (found)
+			v->release_tag = tag;
+	}
+	return 0;
+}
+
+static int
+find_default_branch(struct calculator *calc, struct gitversion *v, uint32_t file, struct error *err)
+{
+	/* CI services check out a tag without fetching any branch. */
+	if (v->release_tag && calc->refs.branches.len == 0)
+		return 0;
+	while (calc->choices.len <= file)
+		ARRAY_PUSH(&calc->choices, (struct trunk_choice){0});
+	struct trunk_choice *choice = &calc->choices.item[file];
+
+	if (!choice->branch && trunk_choose(choice, &calc->repo, &calc->refs, v->settings, err) < 0)
+		return -1;
+	v->default_branch = *choice;
+	return 0;
+}
+
+/* OpenTAP carries on from a malformed version with an earlier one. */
+static int
+find_numbers(struct calculator *calc, struct gitversion *v, struct error *err)
+{
+	const struct settings *s = v->settings;
+	commit_no c;
+
+	if (s->state == VERSION_VALID) {
+		v->version = s->parsed_version;
+		return 0;
+	}
+	if (s->state == VERSION_TOO_LARGE)
+		return error_set_at(err, s->name, s->version.line,
+		                    "'%.*s' has a number above %d, which OpenTAP cannot read",
+		                    STR_BRIEF(s->version.value), INT32_MAX);
+	if (history_load(&calc->history, &calc->repo, &v->commit, &c, err) < 0)
+		return -1;
+	if (calc->history.item[c].parent_count > 0) {
+		if (!(v->fallback = timeline_fallback(&calc->timeline, &calc->history, c, err))) {
+			error_prepend(err, "'%.*s' is not a version X.Y.Z",
+			              STR_BRIEF(s->version.value));
+			return error_at(err, s->name, s->version.line);
+		}
+		v->version = v->fallback->parsed_version;
+	}
+	explain_fallback(calc, v);
+	return 0;
+}
+
+static int
+find_kind(struct calculator *calc, struct gitversion *v, struct trunk *trunk, commit_no c,
+          struct error *err)
+{
+	struct namer namer = {&calc->repo, &calc->refs, &calc->history,
+	                      trunk,       v->settings, &calc->name};
+
+	if (naming_find(&v->branch, &namer, c, err) < 0)
+		return -1;
+	int is_rc = settings_match(v->settings, &v->settings->release_branch, v->branch.name, err);
+	if (is_rc < 0)
+		return -1;
+	bool is_beta = strcmp(v->branch.name, trunk->branch->short_name) == 0;
+	v->kind = is_rc ? BUILD_RC : is_beta ? BUILD_BETA : BUILD_ALPHA;
+	return 0;
+}
+
+static int
+count_commits(struct calculator *calc, struct gitversion *v, struct trunk *trunk, commit_no c,
+              struct error *err)
+{
+	const struct history *h = &calc->history;
+	commit_no bump, fork;
+
+	if (timeline_bump(&calc->timeline, h, c, &bump, err) < 0)
+		return -1;
+	if (!fork_find(&trunk->forks, h, c, &fork))
+		return gitrepo_too_shallow(err, "show where the commit left the default branch");
+	if (v->kind == BUILD_RC) {
+		v->since_fork = history_count_line(h, fork, c);
+		v->since_bump = history_count_line(h, bump, c);
+	} else if (shallow_shows_range(h, bump, c, bump)) {
+		v->bump_to_fork = history_count(h, bump, fork);
+		v->since_fork = history_count(h, fork, c);
+		v->since_bump = history_count(h, bump, c);
+	} else {
+		return gitrepo_too_shallow(err,
+		                           "count the commits since the version was last raised");
+	}
+	v->bump = bump;
+	v->fork = fork;
+	return 0;
+}
+
+static int
+measure_prerelease(struct calculator *calc, struct gitversion *v, struct error *err)
+{
+	struct trunk *trunk = &calc->trunks[v->default_branch.branch - calc->refs.branches.item];
+	commit_no c;
+
+	if (trunk_load(trunk, &calc->history, &calc->repo, &calc->refs, err) < 0 ||
+	    history_load(&calc->history, &calc->repo, &v->commit, &c, err) < 0 ||
+	    find_kind(calc, v, trunk, c, err) < 0)
+		return -1;
+	v->measured = trunk->measured;
+	return count_commits(calc, v, trunk, c, err);
+}
+
+static struct gitversion
+no_version(void)
+{
+	return (struct gitversion){
+		.version = {.number = {STR("0"), STR("0"), STR("0"), STR("0")}, .count = 3},
+		.bump = NO_COMMIT,
+		.fork = NO_COMMIT,
+	};
+}
+
+int
+calculator_answer_commit(struct calculator *calc, const git_oid *commit, struct gitversion *answer,
+                         struct error *err)
+{
+	uint32_t file;
+
+	*answer = no_version();
+	answer->commit = *commit;
+	if (find_settings(calc, answer, &file, err) < 0 || find_numbers(calc, answer, err) < 0 ||
+	    find_release_tag(calc, answer, err) < 0 ||
+	    find_default_branch(calc, answer, file, err) < 0)
+		return -1;
+	if (answer->release_tag)
+		answer->kind = BUILD_RELEASE;
+	else if (measure_prerelease(calc, answer, err) < 0)
+		return -1;
+	if (answer->kind == BUILD_ALPHA && answer->settings->branch_length < 0)
+		return error_set_at(err, answer->settings->name,
+		                    answer->settings->max_branch_chars.line,
+		                    "'max branch chars' is negative; make it 0 or more");
+	gitversion_spell(answer, &calc->spelling);
+	return 0;
+}
+
+int
+calculator_answer(struct calculator *calc, const char *revision, struct gitversion *answer,
+                  struct error *err)
+{
+	git_oid commit;
+
+	*answer = no_version();
+	if (!revision && !calc->refs.head.has_commit) {
+		report(calc->reporter, SEVERITY_WARNING, NULL, 0,
+		       "HEAD has no commit yet, so the version is 0.0.0");
+		return 0;
+	}
+	if (calculator_resolve(calc, revision, &commit, err) < 0 ||
+	    calculator_answer_commit(calc, &commit, answer, err) < 0)
+		return -1;
+	explain_doubt(calc, answer);
+	return 0;
+}

@@ -1,0 +1,28 @@
+/* A log of commits, each as GRAPH VERSION - SUBJECT. */
+#ifndef GIT_GITLOG_H
+#define GIT_GITLOG_H
+
+#include "git/calculator.h"
+#include "git/lanes.h"
+
+struct gitlog {
+	struct calculator *calc;
+	int fields;
+	struct commit_list commits;
+	size_t done;
+	struct lanes lanes;
+};
+
+/* Begin with the first `count` ancestors of a revision. On failure there is nothing to free. */
+int gitlog_start(struct gitlog *log, struct calculator *calc, const char *revision, size_t count,
+                 int fields, struct error *err);
+
+/*
+ * Append the lines of the next commit and return 1, or return 0 at the end. If the
+ * commit has no version, its lines are appended with "?" and the result is -1.
+ */
+int gitlog_next(struct gitlog *log, struct buf *out, struct error *err);
+
+void gitlog_free(struct gitlog *log);
+
+#endif

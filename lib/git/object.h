@@ -1,0 +1,71 @@
+/*
+ * The few facts that a version needs from git objects. libgit2 finds and inflates
+ * each object; its parsers, which would copy every name and message, are not used.
+ */
+#ifndef GIT_OBJECT_H
+#define GIT_OBJECT_H
+
+#include "base/buf.h"
+#include "git/gitrepo.h"
+
+#define OBJECT_HEX_LENGTH 40
+
+/* An id as text: all of it, or the eight digits that versions and messages show. */
+struct object_name {
+	char text[OBJECT_HEX_LENGTH + 1];
+};
+
+struct object_name object_full_name(const git_oid *id);
+struct object_name object_short_name(const git_oid *id);
+
+/* Whether text is exactly one full id. */
+bool object_parse_id(git_oid *id, struct str text);
+
+struct id_list {
+	git_oid *item;
+	size_t len, cap;
+};
+
+struct commit_header {
+	git_oid tree;
+	int64_t time; /* the committer's */
+};
+
+/* Read a commit's header from its text, appending its parents to the list, if one is given. */
+bool object_parse_commit(struct str text, struct commit_header *header, struct id_list *parents);
+
+/* The same from the repository. 1, or 0 for a commit that a shallow clone lacks, or -1. */
+int object_read_commit(const struct gitrepo *repo, const git_oid *id, struct commit_header *header,
+                       struct id_list *parents, struct error *err);
+
+/* Append the first paragraph of a commit's message, as one line. */
+int object_read_subject(const struct gitrepo *repo, const git_oid *id, struct buf *out,
+                        struct error *err);
+
+/* A name to look for in a tree. */
+struct tree_query {
+	struct str name;
+	bool folder; /* whether it must be a folder or a file */
+	bool found;
+	git_oid id;
+};
+
+/* Answer a query from a tree's bytes. False if they are malformed. */
+bool object_search_tree(struct str bytes, struct tree_query *query);
+
+/* Answer several queries with one read of a tree. */
+int object_read_tree(const struct gitrepo *repo, const git_oid *id, struct tree_query queries[],
+                     size_t count, struct error *err);
+
+/* The file at a path below a tree. 1 and its id, or 0 if there is none, or -1. */
+int object_find_file(const struct gitrepo *repo, const git_oid *tree, const char *path,
+                     git_oid *file, struct error *err);
+
+/* Append a file's bytes, failing if there are more than limit. */
+int object_read_file(const struct gitrepo *repo, const git_oid *id, size_t limit, struct buf *out,
+                     struct error *err);
+
+/* Replace the id of an annotated tag with that of what it marks, and say whether it was one. */
+bool object_peel(const struct gitrepo *repo, git_oid *id);
+
+#endif
