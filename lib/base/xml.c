@@ -81,6 +81,8 @@ on_end(void *context, const XML_Char *name)
 
 	(void)name;
 	flush_text(b, XML_TEXT);
+	/* Such an element has no bytes for its end tag. */
+	b->open->self_closing = XML_GetCurrentByteCount(b->parser) == 0;
 	b->tail = &b->open->next;
 	b->open = b->open->parent;
 	b->depth--;

@@ -31,6 +31,7 @@ struct xml_node {
 	const char *text;      /* the content of any other kind of node */
 	struct xml_attribute *attribute;
 	size_t attribute_count;
+	bool self_closing; /* an element was written as <name/> */
 	struct xml_node *parent, *children, *next;
 };
 
