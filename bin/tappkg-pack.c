@@ -140,7 +140,7 @@ plan_outputs(const struct settings *s, struct pack *pack, struct outputs *output
 		outputs_add(outputs, s->outputs.item[i], name);
 	if (s->outputs.len == 0)
 		outputs_add(outputs, ".", name);
-	if (stat(s->file, &definition) == 0 && outputs_include(outputs, s->file, &definition))
+	if (stat(s->file, &definition) == 0 && outputs_would_replace(outputs, &definition))
 		return error_set(err, "%s is both the definition and an output", s->file);
 	return 0;
 }

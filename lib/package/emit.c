@@ -119,8 +119,11 @@ write_marks(struct writer *w, const struct xml_node *file, bool ignored_dependen
 	for (const struct xml_node *e = xml_child(file, NULL); e; e = xml_next(e, NULL)) {
 		if (directive_of(e) == DIRECTIVE_MARK &&
 		    (strcmp(e->name, "IgnoreDependency") == 0) == ignored_dependencies) {
+			struct xml_node mark = *e;
+
+			mark.self_closing = false;
 			begin_content(w);
-			markup_element(w->out, e, w->depth);
+			markup_element(w->out, &mark, w->depth);
 		}
 	}
 }
@@ -219,10 +222,11 @@ write_steps(struct writer *w, const struct manifest *m)
 		attribute(w, "Quiet", step->quiet ? "true" : "false");
 		attribute(w, "Optional", step->optional ? "true" : "false");
 		attribute(w, "Arguments", step->arguments);
+		attribute(w, "ActionName", step->action);
 		attribute(w, "UseShellExecute", step->use_shell_execute ? "true" : NULL);
 		attribute(w, "CreateNoWindow", step->create_no_window ? "true" : NULL);
-		attribute(w, "ActionName", step->action);
-		end(w, "ActionStep");
+		begin_content(w);
+		end_inline(w, "ActionStep");
 	}
 	end(w, "PackageActionExtensions");
 }

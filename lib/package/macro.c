@@ -41,9 +41,9 @@ static int
 look_up_git(struct macros *macros, const char *name, struct str *value, struct error *err)
 {
 	if (!macros->git_version) {
-		char *version = NULL;
+		char *version =
+			gitversion_of_directory(macros->project_directory, macros->reporter, err);
 
-		error_format(err, "not supported yet");
 		if (!version)
 			return error_prefix(err, "cannot compute $(%s)", name);
 		macros->git_version = arena_dup(macros->arena, str_of(version));

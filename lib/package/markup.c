@@ -140,15 +140,13 @@ write_element(struct buf *out, const struct xml_node *element, unsigned depth, b
 {
 	buf_printf(out, "<%s", element->full_name);
 	write_attributes(out, element);
-	buf_add_char(out, '>');
-	size_t content = out->len;
-	mixed = write_children(out, element, depth + 1, mixed);
-	if (out->len == content) {
-		out->len--;
+	if (element->self_closing && !element->children) {
 		buf_add_cstr(out, " />");
 		return;
 	}
-	if (!mixed)
+	buf_add_char(out, '>');
+	size_t content = out->len;
+	if (!write_children(out, element, depth + 1, mixed) && out->len > content)
 		markup_new_line(out, depth);
 	buf_printf(out, "</%s>", element->full_name);
 }

@@ -34,15 +34,16 @@ outputs_add(struct outputs *o, const char *path, const char *default_name)
 }
 
 bool
-outputs_include(const struct outputs *o, const char *path, const struct stat *st)
+outputs_would_replace(const struct outputs *o, const struct stat *st)
 {
-	struct str name = str_of(path_basename(path));
+	for (size_t i = 0; i < o->len; i++) {
+		const struct output *output = &o->item[i];
 
-	for (const struct output *output = o->item; output && output < o->item + o->len; output++)
 		if (output->exists && output->st.st_dev == st->st_dev &&
 		    output->st.st_ino == st->st_ino)
 			return true;
-	return str_starts(name, ".verpack-") && str_ends(name, ".tmp");
+	}
+	return false;
 }
 
 static int

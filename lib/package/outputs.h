@@ -29,8 +29,8 @@ struct outputs {
  */
 void outputs_add(struct outputs *o, const char *path, const char *default_name);
 
-/* Whether a file is an output, or the temporary file of one that any command is writing. */
-bool outputs_include(const struct outputs *o, const char *path, const struct stat *st);
+/* Whether a file that exists is one of the outputs, under whatever name. */
+bool outputs_would_replace(const struct outputs *o, const struct stat *st);
 
 /* Create the directories that are missing, and start the files. */
 int outputs_open(struct outputs *o, struct error *err);

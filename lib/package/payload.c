@@ -93,6 +93,15 @@ add(struct resolver *r, struct manifest_file file, struct error *err)
 	return 0;
 }
 
+/* The temporary file of another command, or of one that was killed. */
+static bool
+is_being_written(const char *path)
+{
+	struct str name = str_of(path_basename(path));
+
+	return str_starts(name, ".verpack-") && str_ends(name, ".tmp");
+}
+
 static int
 add_match(struct resolver *r, struct manifest_file file, const char *source, const char *path,
           struct error *err)
@@ -104,7 +113,7 @@ add_match(struct resolver *r, struct manifest_file file, const char *source, con
 		       "%s is left out: it is not a regular file", source);
 		return 0;
 	}
-	if (outputs_include(r->outputs, source, &st))
+	if (outputs_would_replace(r->outputs, &st) || is_being_written(source))
 		return 0;
 	if (!(file.path = destination_clean(&r->m->arena, path, err)))
 		return -1;
@@ -186,7 +195,7 @@ resolve_plain(struct resolver *r, struct manifest_file file, struct error *err)
 		                 file.source);
 	if (!S_ISREG(st.st_mode))
 		return error_set(err, "%s is not a regular file", file.source);
-	if (outputs_include(r->outputs, file.source, &st))
+	if (outputs_would_replace(r->outputs, &st))
 		return error_set(err, "%s is both an input and an output", file.source);
 	/* To the functions that open it, "-" would be standard input. */
 	if (strcmp(file.source, "-") == 0)

@@ -1,6 +1,7 @@
 #include "package/requirement.h"
 
 #include "base/text.h"
+#include "package/dependency.h"
 #include "version/specifier.h"
 
 enum {
@@ -95,17 +96,6 @@ requirements_normalize(struct manifest *m, const struct reporter *reporter, stru
 	return 0;
 }
 
-static bool
-accepts(const char *specifier, const char *version)
-{
-	struct specifier spec;
-	struct semver v;
-
-	return specifier_parse(&spec, str_of(specifier), NULL) == 0 &&
-	       semver_parse(&v, str_of(version), SEMVER_OPENTAP, NULL) == 0 &&
-	       specifier_matches(&spec, &v);
-}
-
 int
 requirements_check(const struct manifest *m, const struct installed *installed,
                    const struct reporter *reporter, struct error *err)
@@ -116,7 +106,7 @@ requirements_check(const struct manifest *m, const struct installed *installed,
 		const struct dependency *wanted = &m->dependencies.item[i];
 		const struct installed_package *found = installed_find(installed, wanted->name);
 
-		if (found && accepts(wanted->specifier, found->manifest.version))
+		if (found && dependency_accepts(wanted, found->manifest.version))
 			continue;
 		unmet++;
 		report(reporter, SEVERITY_ERROR, m->origin, wanted->line,
