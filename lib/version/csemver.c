@@ -248,18 +248,19 @@ static char *
 put_label(char *out, const struct csemver_parts *parts, bool ci, bool is_short)
 {
 	const char *name = stage_names[parts->stage];
+	/* After NAME alone, ".ci" would sort above NAME.1; the short form has no such dot. */
+	bool keep_zeros = ci && !is_short;
 
 	*out++ = '-';
 	do
 		*out++ = *name++;
 	while (*name && !is_short);
-	/* A CI build keeps its zeros, or "ci" would sort it above every later number. */
-	if (ci || parts->number || parts->fix) {
+	if (keep_zeros || parts->number || parts->fix) {
 		if (!is_short)
 			*out++ = '.';
 		out = put_number(out, parts->number, is_short ? 2 : 1);
 	}
-	if (ci || parts->fix) {
+	if (keep_zeros || parts->fix) {
 		*out++ = is_short ? '-' : '.';
 		out = put_number(out, parts->fix, is_short ? 2 : 1);
 	}
