@@ -3,7 +3,8 @@
  * out of a bundle is temporary, so the command must call cli_catch_signals().
  * Main thread only.
  *
- *	struct fetcher fetcher = {.http = {&cli_reporter, terminal_progress}};
+ *	struct fetcher fetcher = {.http.reporter = &cli_reporter,
+ *	                          .http.progress = terminal_progress};
  *	for each record
  *		fetch_package(&fetcher, record, &local, &err);
  *	... archive_open(local.location) ...
