@@ -71,6 +71,8 @@ endif
 clean:
 	rm -rf $O $(PROGRAMS)
 
+include lib/version/libverpack.mk
+
 # ---- Installing and shipping
 
 PAGES := $(notdir $(wildcard man/*))
