@@ -81,6 +81,12 @@ cli_error(const struct error *err)
 	print_message(NULL, SEVERITY_ERROR, err);
 }
 
+bool
+cli_had_trouble(void)
+{
+	return had_trouble;
+}
+
 void
 cli_die(const struct error *err)
 {

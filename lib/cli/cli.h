@@ -31,6 +31,9 @@ extern const struct reporter cli_reporter;
 /* Report trouble and go on; cli_finish() will give CLI_TROUBLE. */
 void cli_error(const struct error *err);
 
+/* Whether cli_error() was called, for a command that must then do nothing at all. */
+bool cli_had_trouble(void);
+
 /* Report trouble and exit with CLI_TROUBLE. */
 _Noreturn void cli_die(const struct error *err);
 _Noreturn void cli_fatal(const char *format, ...) PRINTF_LIKE(1, 2);

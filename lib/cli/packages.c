@@ -1,5 +1,7 @@
 #include "cli/packages.h"
 
+#include <stdio.h>
+
 #include "cli/cli.h"
 
 /* An unset shell variable must not come to mean the current directory. */
@@ -27,8 +29,24 @@ cli_packages_option(struct cli_packages *options, int key, const struct cli_args
 	return true;
 }
 
+const char *
+cli_packages_target(const struct cli_packages *options)
+{
+	return options->target ? options->target : installed_default_root();
+}
+
 void
 cli_packages_free(struct cli_packages *options)
 {
 	strlist_free(&options->repositories);
+}
+
+void
+cli_print_record(const struct record *record)
+{
+	struct buf line = {0};
+
+	record_format(&line, record);
+	fwrite(line.data, 1, line.len, stdout);
+	buf_free(&line);
 }

@@ -4,6 +4,7 @@
 
 #include "base/strlist.h"
 #include "cli/options.h"
+#include "repository/record.h"
 
 enum {
 	CLI_KEY_OS = CLI_SHARED + 0x10,
@@ -31,6 +32,12 @@ struct cli_packages {
 /* Take the current option if it is one of the above; say whether it was. */
 bool cli_packages_option(struct cli_packages *options, int key, const struct cli_args *args);
 
+/* The installation that was named, or else the default. */
+const char *cli_packages_target(const struct cli_packages *options);
+
 void cli_packages_free(struct cli_packages *options);
+
+/* Write a record as a line of standard output. */
+void cli_print_record(const struct record *record);
 
 #endif
