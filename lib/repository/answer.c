@@ -92,7 +92,7 @@ make_demands(const struct question *q, struct pool *pool, struct demands *demand
 	for (const struct wish *wish = q->wish; wish < q->wish + q->count; wish++) {
 		if (wish->record)
 			catalog_add(&pool->favoured, wish->record);
-		if (!wish->is_dependency)
+		if (!wish->wanted_by)
 			strmap_add(&requested, str_of(wish->name));
 	}
 	for (size_t i = 0; i < q->installed.len; i++) {
@@ -240,12 +240,13 @@ answer_together(struct question *q, struct error *err)
 }
 
 static int
-read_repositories(struct request *r, enum request_mode mode, struct error *err)
+read_repositories(const struct question *q, struct error *err)
 {
-	bool needed = false;
+	struct request *r = q->request;
+	bool needed = q->installed.len > 0;
 
 	for (size_t i = 0; i < r->wishes.len; i++)
-		needed |= mode == REQUEST_RESOLVED || !r->wishes.item[i].record;
+		needed |= q->mode == REQUEST_RESOLVED || !r->wishes.item[i].record;
 	for (size_t i = 0; needed && i < r->repositories.len; i++)
 		if (repository_add(&r->catalog, r->repositories.item[i], r->platform, r->reporter,
 		                   err) < 0)
@@ -276,9 +277,9 @@ request_answer(struct request *r, enum request_mode mode, const struct installed
 
 	platform_complete(&r->platform,
 	                  installed ? installed_platform(installed) : platform_host());
-	if (read_repositories(r, mode, err) < 0)
-		return -1;
 	if (installed && (mode == REQUEST_RESOLVED || r->repositories.len == 0))
 		describe_installed(&q, installed);
+	if (read_repositories(&q, err) < 0)
+		return -1;
 	return mode == REQUEST_AS_GIVEN ? answer_each(&q, err) : answer_together(&q, err);
 }

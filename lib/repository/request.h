@@ -25,9 +25,8 @@ struct wish {
 	const char *specifier;       /* valid; "" asks for a release */
 	const struct record *record; /* NULL unless a record or a file was given */
 	bool exact;                  /* specifier is a version, and means no other */
-	bool is_dependency;          /* it does not set an installed package free to move */
 	const char *bundle;          /* the .TapPackages that it came in, or NULL */
-	const char *wanted_by;       /* for messages, a file that asks for it; NULL for the user */
+	const char *wanted_by;       /* the definition that depends on it; NULL for the user */
 };
 
 struct wishes {

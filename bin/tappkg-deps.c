@@ -1,0 +1,316 @@
+/* tappkg-deps: what packages need, and a set of packages that meets those needs. */
+#include "base/file.h"
+#include "base/mem.h"
+#include "cli/cli.h"
+#include "cli/input.h"
+#include "cli/packages.h"
+#include "install/installation.h"
+#include "package/definition.h"
+#include "package/dependency.h"
+#include "repository/graph.h"
+#include "repository/image.h"
+#include "repository/lockfile.h"
+
+/* The long options also name what is to be printed. */
+enum view {
+	VIEW_PLAIN,
+	VIEW_CHECK = CLI_LONG,
+	VIEW_DOT,
+	VIEW_LOCK,
+	VIEW_TREE,
+	VIEW_WHY
+};
+
+static const struct cli_option options[] = {
+	CLI_REPOSITORY_OPTION,
+	CLI_TARGET_OPTION,
+	CLI_PLATFORM_OPTIONS,
+	{'i', "image", "FILE", "resolve an image: a file, or the text itself"},
+	{VIEW_LOCK, "lock", NULL, "print the set as an image that pins it"},
+	{VIEW_TREE, "tree", NULL, "print the set as an outline"},
+	{VIEW_DOT, "dot", NULL, "print the set as a Graphviz graph"},
+	{VIEW_WHY, "why", "NAME", "print how a package came into the set"},
+	{VIEW_CHECK, "check", NULL, "print the dependencies that the installation lacks"},
+	{0},
+};
+
+static const struct cli_command command = {
+	.name = "tappkg-deps",
+	.synopsis = "[OPTION]... [PACKAGE]...\n--check [-t DIR] [PACKAGE]...",
+	.summary =
+		"Print the dependencies that packages declare or, with -r, the records of a set that\n"
+		"meets them all, dependencies first. A PACKAGE is a file, a package.xml, a record or\n"
+		"NAME[:SPECIFIER]. With -t, the set keeps what is installed.",
+	.options = options,
+};
+
+struct job {
+	struct cli_packages options;
+	struct strlist images;
+	enum view view;
+	const char *why;
+
+	bool resolves;
+	struct request request;
+	struct installed installed;
+	struct records subjects; /* whose dependencies are to be listed or checked */
+};
+
+static void
+parse_options(struct job *job, struct cli_args *args)
+{
+	for (int key; (key = cli_next_option(args));) {
+		if (cli_packages_option(&job->options, key, args))
+			continue;
+		if (key == 'i') {
+			strlist_add(&job->images, str_of(args->value));
+			continue;
+		}
+		if (job->view != VIEW_PLAIN)
+			cli_usage_error(
+				"give only one of --lock, --tree, --dot, --why and --check");
+		job->view = (enum view)key;
+		job->why = args->value;
+	}
+	job->resolves = job->options.repositories.len || job->images.len;
+	if (job->view == VIEW_CHECK && job->resolves)
+		cli_usage_error("--check looks at an installation only, and takes no -r or -i");
+	if (job->view != VIEW_CHECK && job->view != VIEW_PLAIN)
+		job->resolves = true;
+}
+
+/* A definition has no archive to put in a set: it only stands for its dependencies. */
+static int
+add_definition(struct job *job, struct str item, struct error *err)
+{
+	struct arena *arena = &job->request.catalog.arena;
+	struct record *record = arena_alloc(arena, 1, sizeof *record);
+	struct manifest m;
+
+	*record = (struct record){.name = arena_dup(arena, item), .version = "-"};
+	if (definition_read(&m, record->name,
+	                    &(struct definition_options){.dependencies_only = true}, &cli_reporter,
+	                    err) < 0)
+		return -1;
+	record_set_dependencies(record, arena, &m.dependencies);
+	manifest_free(&m);
+	ARRAY_PUSH(&job->subjects, record);
+	for (size_t i = 0; job->resolves && i < record->dependencies.len; i++) {
+		const struct dependency *d = &record->dependencies.item[i];
+
+		if (request_add_name(&job->request, str_of(d->name), dependency_specifier(d),
+		                     record->name, err) < 0)
+			return -1;
+	}
+	return 0;
+}
+
+/* False if some of it was bad. */
+static bool
+read_input(struct job *job, const struct cli_args *args)
+{
+	struct cli_input in;
+	bool good = true;
+	struct error err;
+
+	for (size_t i = 0; i < job->images.len; i++)
+		if (image_read(&job->request, job->images.item[i], &err) < 0)
+			cli_die(&err);
+	if (args->operand_count == 0 && (job->images.len || job->view == VIEW_CHECK))
+		return true;
+	for (cli_input_start(&in, args->operands); cli_input_next(&in);) {
+		bool is_definition = str_ends_nocase(in.item, ".xml") && !str_chr(in.item, '\t') &&
+		                     file_exists(arena_dup(&job->request.catalog.arena, in.item));
+
+		if ((is_definition ? add_definition(job, in.item, &err)
+		                   : request_add(&job->request, in.item, &err)) < 0) {
+			cli_input_error(&in, &err);
+			good = false;
+		}
+	}
+	return good;
+}
+
+/* The installation that takes part, or NULL. */
+static const struct installed *
+read_installation(struct job *job)
+{
+	const char *root = job->options.target ? job->options.target : installed_default_root();
+	struct error err;
+
+	if (!job->request.names_installed)
+		return NULL;
+	if (job->view == VIEW_CHECK && !file_is_directory(root))
+		cli_fatal("there is no installation at %s", root);
+	if (installation_read(&job->installed, root, &cli_reporter, &err) < 0)
+		cli_die(&err);
+	return &job->installed;
+}
+
+static int
+format_set(struct buf *out, const struct job *job)
+{
+	const struct request *r = &job->request;
+	struct strlist roots = {0};
+	int status = CLI_YES;
+
+	for (size_t i = 0; i < r->wishes.len; i++)
+		strlist_add(&roots, str_of(r->wishes.item[i].name));
+	if (job->view == VIEW_LOCK)
+		lockfile_format(out, r);
+	else if (job->view == VIEW_TREE)
+		graph_format_tree(out, &r->result, &roots);
+	else if (job->view == VIEW_DOT)
+		graph_format_dot(out, &r->result);
+	else if (job->view == VIEW_PLAIN)
+		for (size_t i = 0; i < r->result.len; i++)
+			record_format(out, r->result.item[i]);
+	else if (!graph_format_why(out, &r->result, &roots, job->why))
+		status = CLI_NO;
+	strlist_free(&roots);
+	return status;
+}
+
+static int
+print_set(const struct job *job)
+{
+	const struct request *r = &job->request;
+	struct buf out = {0};
+
+	for (size_t i = 0; i < r->result.len; i++) {
+		const struct record *record = r->result.item[i];
+
+		if (!record_runs_on(record, r->platform) && !record_is_installed(record))
+			report(&cli_reporter, SEVERITY_WARNING, record->location, 0,
+			       "built for %s %s, but resolved for %s %s; see --os and --architecture",
+			       record->os, record->architecture, r->platform.os,
+			       r->platform.architecture);
+	}
+	int status = format_set(&out, job);
+	if (status == CLI_NO)
+		report(&cli_reporter, SEVERITY_ERROR, NULL, 0, "%s is not in the set", job->why);
+	cli_write(buf_str(&out));
+	buf_free(&out);
+	return status;
+}
+
+static const char *
+spell(struct job *job, const struct dependency *d)
+{
+	return arena_printf(&job->request.catalog.arena, "%s:%.*s", d->name,
+	                    STR_ARG(dependency_specifier(d)));
+}
+
+static void
+print_declared(struct job *job)
+{
+	struct strmap printed = {0};
+
+	for (size_t i = 0; i < job->subjects.len; i++) {
+		const struct dependencies *declared = &job->subjects.item[i]->dependencies;
+
+		for (size_t k = 0; k < declared->len; k++) {
+			const char *line = spell(job, &declared->item[k]);
+
+			if (strmap_add(&printed, str_of(line)))
+				CLI_PRINT_FIELDS(line);
+		}
+	}
+	strmap_free(&printed);
+}
+
+/* False if there were none. */
+static bool
+print_unmet(struct job *job, const char *name, const char *version, const struct dependencies *list)
+{
+	bool any = false;
+
+	for (size_t i = 0; i < list->len; i++) {
+		const struct dependency *d = &list->item[i];
+		const struct installed_package *found = installed_find(&job->installed, d->name);
+		const char *fault = NULL;
+
+		if (!found)
+			fault = "missing";
+		else if (installed_missing_file(found))
+			fault = "broken";
+		else if (!dependency_accepts(d, found->manifest.version))
+			fault = found->manifest.version;
+		if (fault)
+			CLI_PRINT_FIELDS(name, version, spell(job, d), fault);
+		any |= fault != NULL;
+	}
+	return any;
+}
+
+static int
+check(struct job *job, bool whole_installation)
+{
+	bool unmet = false;
+
+	for (size_t i = 0; whole_installation && i < job->installed.len; i++) {
+		const struct manifest *m = &job->installed.item[i].manifest;
+
+		unmet |= print_unmet(job, m->name, m->version, &m->dependencies);
+	}
+	for (size_t i = 0; i < job->subjects.len; i++) {
+		const struct record *r = job->subjects.item[i];
+
+		unmet |= print_unmet(job, r->name, r->version, &r->dependencies);
+	}
+	return unmet ? CLI_NO : CLI_YES;
+}
+
+static int
+answer(struct job *job, bool has_operands)
+{
+	struct request *r = &job->request;
+	struct error err;
+	int rc = request_answer(r, job->resolves ? REQUEST_RESOLVED : REQUEST_AS_GIVEN,
+	                        read_installation(job), &err);
+
+	if (rc < 0)
+		cli_die(&err);
+	if (job->resolves)
+		return rc > 0 ? CLI_NO : print_set(job);
+	for (size_t i = 0; i < r->result.len; i++) {
+		const struct record *described = request_describe(r, r->result.item[i], &err);
+
+		if (described)
+			ARRAY_PUSH(&job->subjects, described);
+		else
+			cli_error(&err);
+	}
+	if (job->view == VIEW_CHECK)
+		rc |= check(job, !has_operands);
+	else
+		print_declared(job);
+	return rc > 0 ? CLI_NO : CLI_YES;
+}
+
+int
+main(int argc, char *argv[])
+{
+	struct job job = {0};
+	struct cli_args args;
+	struct error err;
+
+	cli_start(&args, &command, argc, argv);
+	parse_options(&job, &args);
+	cli_catch_signals();
+	if (request_start(&job.request, &job.options.repositories, job.options.os,
+	                  job.options.architecture, &cli_reporter, &err) < 0)
+		cli_usage_error("%s", err.msg);
+	job.request.names_installed = job.options.target || job.view == VIEW_CHECK;
+
+	/* A set is one answer: with a package left out it would be a wrong one. */
+	int status = CLI_TROUBLE;
+	if (read_input(&job, &args) || !job.resolves)
+		status = answer(&job, args.operand_count > 0);
+	free(job.subjects.item);
+	installed_free(&job.installed);
+	request_free(&job.request);
+	strlist_free(&job.images);
+	cli_packages_free(&job.options);
+	return cli_finish(status);
+}
