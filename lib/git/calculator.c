@@ -22,17 +22,24 @@ calculator_open(struct calculator *calc, const char *dir, const char *branch,
 	return 0;
 }
 
-void
-calculator_close(struct calculator *calc)
+static void
+forget_history(struct calculator *calc)
 {
 	for (size_t i = 0; calc->trunks && i < calc->refs.branches.len; i++)
 		trunk_free(&calc->trunks[i]);
+	timeline_forget(&calc->timeline);
+	history_free(&calc->history);
+}
+
+void
+calculator_close(struct calculator *calc)
+{
+	forget_history(calc);
 	free(calc->trunks);
 	free(calc->choices.item);
 	buf_free(&calc->name);
 	buf_free(&calc->spelling);
 	timeline_free(&calc->timeline);
-	history_free(&calc->history);
 	refs_free(&calc->refs);
 	gitrepo_close(&calc->repo);
 	*calc = (struct calculator){0};
@@ -202,6 +209,27 @@ measure_prerelease(struct calculator *calc, struct gitversion *v, struct error *
 	return count_commits(calc, v, trunk, c, err);
 }
 
+/*
+ * The tip of the default branch is the commit most asked about, and the one whose
+ * version can be proved from recent commits alone, if a bump is among them.
+ */
+static bool
+measure_from_recent(struct calculator *calc, struct gitversion *v)
+{
+	struct gitversion attempt = *v;
+
+	if (calc->history.len > 0 || !git_oid_equal(&v->commit, &v->default_branch.branch->commit))
+		return false;
+	calc->history.reach = HISTORY_RECENT;
+	if (measure_prerelease(calc, &attempt, NULL) < 0) {
+		forget_history(calc);
+		return false;
+	}
+	calc->history.reach = 0;
+	*v = attempt;
+	return true;
+}
+
 static struct gitversion
 no_version(void)
 {
@@ -220,13 +248,15 @@ calculator_answer_commit(struct calculator *calc, const git_oid *commit, struct 
 
 	*answer = no_version();
 	answer->commit = *commit;
+	if (calc->history.abridged)
+		forget_history(calc);
 	if (find_settings(calc, answer, &file, err) < 0 || find_numbers(calc, answer, err) < 0 ||
 	    find_release_tag(calc, answer, err) < 0 ||
 	    find_default_branch(calc, answer, file, err) < 0)
 		return -1;
 	if (answer->release_tag)
 		answer->kind = BUILD_RELEASE;
-	else if (measure_prerelease(calc, answer, err) < 0)
+	else if (!measure_from_recent(calc, answer) && measure_prerelease(calc, answer, err) < 0)
 		return -1;
 	if (answer->kind == BUILD_ALPHA && answer->settings->branch_length < 0)
 		return error_set_at(err, answer->settings->name,

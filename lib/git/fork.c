@@ -64,6 +64,9 @@ fork_find(struct fork_finder *finder, const struct history *h, commit_no c, comm
 	*fork = c;
 	if (history_is_on_line(h, c, finder->tip))
 		return true;
+	/* Any commit that was left out might bear the newest time of all. */
+	if (h->abridged)
+		return false;
 	uint32_t position = newest_common(finder, h, c);
 
 	*fork = position == NO_COMMIT ? NO_COMMIT : finder->by_time.item[position];

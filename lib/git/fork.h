@@ -16,8 +16,8 @@ struct fork_finder {
 };
 
 /*
- * *fork is NO_COMMIT if the two have no ancestor in common. False if a shallow
- * clone leaves the answer, or the commits since then, in doubt.
+ * *fork is NO_COMMIT if the two have no ancestor in common. False if missing
+ * commits leave the answer, or the commits since then, in doubt.
  */
 bool fork_find(struct fork_finder *finder, const struct history *h, commit_no c, commit_no *fork);
 

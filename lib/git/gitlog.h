@@ -13,7 +13,10 @@ struct gitlog {
 	struct lanes lanes;
 };
 
-/* Begin with the first `count` ancestors of a revision. On failure there is nothing to free. */
+/*
+ * Begin with the first `count` ancestors of a revision, on a calculator that has not
+ * yet answered. On failure there is nothing to free.
+ */
 int gitlog_start(struct gitlog *log, struct calculator *calc, const char *revision, size_t count,
                  int fields, struct error *err);
 

@@ -12,6 +12,9 @@
 /* The most runs in all sets of ancestors. A history needs one or two for each commit. */
 #define HISTORY_MAX_RUNS ((size_t)1 << 24)
 
+/* A reach that mostly takes in the last change of version, and costs little where it does not. */
+#define HISTORY_RECENT 256
+
 struct commit_list {
 	commit_no *item;
 	size_t len, cap;
@@ -24,7 +27,7 @@ struct commit {
 	uint32_t depth;                 /* commits below it on its line */
 	commit_no shortcut;             /* some way down its line */
 	commit_set ancestors;
-	bool missing; /* a shallow clone knows only its id; its time is a child's */
+	bool missing; /* only its id is known; its time is the latest that it can be */
 };
 
 struct history {
@@ -34,6 +37,13 @@ struct history {
 	struct ancestry runs;
 	commit_no *table; /* by id */
 	size_t table_size;
+
+	/*
+	 * If reach is set, loading goes only that many commits down. It treats all that
+	 * are as old as the last as missing, of unknown time, and sets abridged.
+	 */
+	size_t reach;
+	bool abridged;
 };
 
 /* Read a commit and all its ancestors, as far as they are new. What was added stays on failure. */

@@ -19,7 +19,20 @@ struct loader {
 		size_t len, cap;
 	} path;
 	struct id_list parents;
+	int64_t horizon; /* commits of this time or older are out of reach */
 };
+
+static void
+abridge(struct loader *l, struct visit *visit)
+{
+	if (l->path.len == l->history->reach && visit->header.time > l->horizon)
+		l->horizon = visit->header.time;
+	if (visit->header.time > l->horizon)
+		return;
+	l->history->abridged = visit->missing = true;
+	l->parents.len = visit->first_parent;
+	visit->header.time = INT64_MAX;
+}
 
 static int
 enter(struct loader *l, git_oid id, struct error *err)
@@ -38,6 +51,8 @@ enter(struct loader *l, git_oid id, struct error *err)
 		visit.missing = true;
 		visit.header.time = l->path.item[l->path.len - 1].header.time;
 	}
+	if (l->history->reach)
+		abridge(l, &visit);
 	ARRAY_PUSH(&l->path, visit);
 	return 0;
 }
@@ -80,7 +95,7 @@ int
 history_load(struct history *h, const struct gitrepo *repo, const git_oid *id, commit_no *loaded,
              struct error *err)
 {
-	struct loader l = {.history = h, .repo = repo};
+	struct loader l = {.history = h, .repo = repo, .horizon = -1};
 
 	if ((*loaded = history_find(h, id)) != NO_COMMIT)
 		return 0;

@@ -1,7 +1,7 @@
 /*
- * Whether what a shallow clone shows is what the whole history would. A missing
- * commit may descend from any commit that is not its descendant and not newer than
- * its child. In a whole history, nothing is in doubt.
+ * Whether what a shallow or abridged history shows is what the whole one would. A
+ * missing commit may descend from any commit that is neither its descendant nor newer
+ * than it can be. In a whole history, nothing is in doubt.
  */
 #ifndef GIT_SHALLOW_H
 #define GIT_SHALLOW_H

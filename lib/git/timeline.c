@@ -172,6 +172,12 @@ timeline_fallback(struct timeline *t, const struct history *h, commit_no c, stru
 }
 
 void
+timeline_forget(struct timeline *t)
+{
+	t->file_of.len = t->bump_of.len = 0;
+}
+
+void
 timeline_free(struct timeline *t)
 {
 	for (size_t i = 0; i < t->files.len; i++)

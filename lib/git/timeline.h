@@ -37,7 +37,7 @@ void timeline_start(struct timeline *t, const struct gitrepo *repo,
 int timeline_file_in_tree(struct timeline *t, const git_oid *commit, const git_oid *tree,
                           uint32_t *file, struct error *err);
 
-/* The same for a commit of a history, which must be the same one in every call. */
+/* The same for a commit of a history, which must be the same one until timeline_forget(). */
 int timeline_file(struct timeline *t, const struct history *h, commit_no c, uint32_t *file,
                   struct error *err);
 
@@ -48,6 +48,9 @@ int timeline_bump(struct timeline *t, const struct history *h, commit_no c, comm
 /* The settings whose version stands in for the malformed one of c, which has a parent. */
 const struct settings *timeline_fallback(struct timeline *t, const struct history *h, commit_no c,
                                          struct error *err);
+
+/* Forget the commits but not the files, to go on with another history. */
+void timeline_forget(struct timeline *t);
 
 /* Safe on a zeroed timeline. */
 void timeline_free(struct timeline *t);

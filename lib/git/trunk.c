@@ -145,5 +145,5 @@ trunk_free(struct trunk *trunk)
 {
 	fork_finder_free(&trunk->forks);
 	free(trunk->merges.item);
-	*trunk = (struct trunk){0};
+	*trunk = (struct trunk){.branch = trunk->branch};
 }

@@ -35,6 +35,7 @@ int trunk_load(struct trunk *trunk, struct history *h, const struct gitrepo *rep
  */
 commit_no trunk_merge_of(struct trunk *trunk, const struct history *h, commit_no c);
 
+/* Leaves it as it was to begin with. */
 void trunk_free(struct trunk *trunk);
 
 #endif

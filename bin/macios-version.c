@@ -1,0 +1,213 @@
+/* macios-version: versions in the scheme of .NET for iOS, macOS and tvOS. */
+#include <inttypes.h>
+
+#include "base/mem.h"
+#include "cli/cli.h"
+#include "cli/input.h"
+#include "cli/values.h"
+#include "git/abbrev.h"
+#include "git/versionfile.h"
+
+enum {
+	OPT_ABBREV = CLI_LONG,
+	OPT_BRANCH,
+	OPT_CLASSIFY,
+	OPT_PR,
+	OPT_PREVIEW,
+	OPT_STABLE,
+	OPT_VARIABLE,
+	OPT_VERSION_FILE
+};
+
+static const struct cli_option options[] = {
+	{OPT_VERSION_FILE, "version-file", "FILE", "the committed file that sets the version"},
+	{OPT_VARIABLE, "variable", "NAME", "the variable in its line NAME=X.Y.Z"},
+	{OPT_BRANCH, "branch", "NAME", "a CI build of this branch"},
+	{OPT_PR, "pr", "N", "a build of this pull request"},
+	{OPT_PREVIEW, "preview", "LABEL", "a preview with this prerelease label"},
+	{OPT_STABLE, "stable", NULL, "a stable version"},
+	{OPT_ABBREV, "abbrev", "N", "digits of the hash, as in git"},
+	CLI_VALUE_OPTIONS,
+	{OPT_CLASSIFY, "classify", NULL, "say what kind each VERSION is"},
+	{0},
+};
+
+static const struct cli_command command = {
+	.name = "macios-version",
+	.synopsis = "--version-file FILE --variable NAME [OPTION]...\n--classify [VERSION]...",
+	.summary =
+		"Print the version of HEAD in the scheme of .NET for iOS, macOS and tvOS, or classify\n"
+		"versions as incomplete, stable, ci, pr or preview.",
+	.options = options,
+};
+
+struct request {
+	const char *path, *variable, *branch;
+	enum macios_kind kind;
+	const char *word;   /* the pull request's number or the preview's label */
+	const char *source; /* the option or variable that chose the kind */
+	size_t abbrev;
+	bool classify, computes;
+	struct cli_selection selection;
+};
+
+static void
+choose_kind(struct request *request, enum macios_kind kind, const char *word, const char *source)
+{
+	if (request->source && request->kind != kind)
+		cli_usage_error("%s does not go with %s", source, request->source);
+	request->kind = kind;
+	request->word = word;
+	request->source = source;
+}
+
+static void
+parse_options(struct request *request, struct cli_args *args)
+{
+	int key;
+
+	while ((key = cli_next_option(args))) {
+		request->computes |= key != OPT_CLASSIFY;
+		if (key == OPT_VERSION_FILE)
+			request->path = args->value;
+		else if (key == OPT_VARIABLE)
+			request->variable = args->value;
+		else if (key == OPT_BRANCH)
+			request->branch = *args->value ? args->value : NULL;
+		else if (key == OPT_PR)
+			choose_kind(request, MACIOS_PR, args->value, "--pr");
+		else if (key == OPT_PREVIEW)
+			choose_kind(request, MACIOS_PREVIEW, args->value, "--preview");
+		else if (key == OPT_STABLE)
+			choose_kind(request, MACIOS_STABLE, NULL, "--stable");
+		else if (key == OPT_ABBREV)
+			request->abbrev = cli_number(args, ABBREV_MIN_LENGTH, OBJECT_HEX_LENGTH);
+		else if (key == OPT_CLASSIFY)
+			request->classify = true;
+		else
+			cli_selection_option(&request->selection, key, args);
+	}
+	if (request->classify && request->computes)
+		cli_usage_error("--classify takes no other option");
+	if (!request->classify && args->operand_count > 0)
+		cli_usage_error("unexpected '%s'; only --classify takes operands",
+		                args->operands[0]);
+	if (!request->classify && !(request->path && request->variable))
+		cli_usage_error("both --version-file and --variable are needed");
+}
+
+static const char *
+nonempty_variable(const char *name)
+{
+	const char *value = getenv(name);
+
+	return value && *value ? value : NULL;
+}
+
+/* What the options leave open, Jenkins or Azure Pipelines may say. */
+static void
+read_environment(struct request *request)
+{
+	static const char *const numbers[] = {"CHANGE_ID", "ghprbPullId",
+	                                      "SYSTEM_PULLREQUEST_PULLREQUESTNUMBER"};
+
+	for (size_t i = 0; i < COUNT_OF(numbers) && !request->source; i++)
+		if (nonempty_variable(numbers[i]))
+			choose_kind(request, MACIOS_PR, nonempty_variable(numbers[i]), numbers[i]);
+	if (!request->branch)
+		request->branch = nonempty_variable("BRANCH_NAME");
+}
+
+static const char *
+branch_of(const struct request *request, const struct head *head)
+{
+	if (request->branch || head->branch)
+		return request->branch ? request->branch : head->branch;
+	if (request->kind == MACIOS_CI)
+		report(&cli_reporter, SEVERITY_WARNING, NULL, 0,
+		       "HEAD is detached, so the branch is named HEAD; use --branch or BRANCH_NAME");
+	return "HEAD";
+}
+
+static void
+print_values(struct request *request, const struct versionfile *file, const char *branch,
+             struct str label, uint32_t distance)
+{
+	struct object_name hash = abbrev_name(&file->repo, &file->head.commit, request->abbrev);
+	struct object_name commit = object_full_name(&file->head.commit);
+	struct arena arena = {0};
+	const char *base = arena_dup(&arena, file->assignment.value);
+	const char *prerelease = arena_dup(&arena, label);
+	const struct cli_value values[] = {
+		{"version", arena_printf(&arena, "%s%s%s+sha.%s", base, label.len ? "-" : "",
+	                                 prerelease, hash.text)},
+		{"base", base},
+		{"prerelease", prerelease},
+		{"hash", hash.text},
+		{"kind", macios_kind_name(request->kind)},
+		{"commit", commit.text},
+		{"branch", branch},
+		{"distance", arena_printf(&arena, "%" PRIu32, distance)},
+	};
+
+	cli_print_values(&request->selection, values, COUNT_OF(values));
+	arena_free(&arena);
+}
+
+static int
+print_version(struct request *request, const struct versionfile *file, struct error *err)
+{
+	const char *branch = branch_of(request, &file->head);
+	struct str word = str_of(request->kind == MACIOS_CI ? branch : request->word);
+	struct buf label = {0};
+	uint32_t distance = 0;
+
+	if ((macios_needs_distance(request->kind) || cli_selection_given(&request->selection)) &&
+	    versionfile_distance(file, &distance, err) < 0)
+		return -1;
+	int rc = macios_add_label(&label, request->kind, word, distance, err);
+	if (rc == 0)
+		print_values(request, file, branch, buf_str(&label), distance);
+	else if (request->source)
+		error_prepend(err, "%s", request->source);
+	buf_free(&label);
+	return rc;
+}
+
+static void
+classify(char *const operands[])
+{
+	struct cli_input in;
+	enum macios_kind kind;
+	struct error err;
+
+	for (cli_input_start(&in, operands); cli_input_next(&in);) {
+		if (macios_classify(in.item, &kind, &err) < 0)
+			cli_input_error(&in, &err);
+		else
+			cli_print_line(str_of(macios_kind_name(kind)));
+	}
+}
+
+int
+main(int argc, char *argv[])
+{
+	struct request request = {.kind = MACIOS_CI};
+	struct cli_args args;
+	struct versionfile file;
+	struct error err;
+
+	cli_start(&args, &command, argc, argv);
+	parse_options(&request, &args);
+	if (request.classify) {
+		classify(args.operands);
+		return cli_finish(CLI_YES);
+	}
+	read_environment(&request);
+	if (versionfile_open(&file, request.path, request.variable, &cli_reporter, &err) < 0)
+		cli_die(&err);
+	if (print_version(&request, &file, &err) < 0)
+		cli_error(&err);
+	versionfile_close(&file);
+	return cli_finish(CLI_YES);
+}

@@ -1,0 +1,109 @@
+#include "git/abbrev.h"
+
+#include <unistd.h>
+
+#include "base/file.h"
+#include "base/mem.h"
+#include "base/path.h"
+#include "base/text.h"
+
+enum {
+	DEFAULT_LENGTH = 7,
+	COUNT_OFFSET = 8 + 255 * 4 /* the last entry of the fan-out table in a pack's index */
+};
+
+static uint32_t
+count_in_index(const char *path)
+{
+	unsigned char bytes[4];
+	uint32_t count = 0;
+	int fd = file_open(path, NULL);
+
+	if (fd < 0)
+		return 0;
+	if (fd_pread(fd, bytes, sizeof bytes, COUNT_OFFSET) == sizeof bytes)
+		for (size_t i = 0; i < sizeof bytes; i++)
+			count = count << 8 | bytes[i];
+	close(fd);
+	return count;
+}
+
+static uint64_t
+count_in_packs(const char *objects)
+{
+	char *dir = path_join(objects, "pack");
+	struct strlist names = {0};
+	uint64_t count = 0;
+
+	if (dir_list(dir, &names, NULL) == 0)
+		for (size_t i = 0; i < names.len; i++) {
+			char *path = path_join(dir, names.item[i]);
+
+			if (str_ends(str_of(path), ".idx"))
+				count += count_in_index(path);
+			free(path);
+		}
+	strlist_free(&names);
+	free(dir);
+	return count;
+}
+
+/* Git goes by the packed objects alone, with those that it borrows from other repositories. */
+static uint64_t
+count_objects(const struct gitrepo *repo)
+{
+	char *objects = path_join(git_repository_commondir(repo->git), "objects");
+	char *alternates = path_join(objects, "info/alternates");
+	uint64_t count = count_in_packs(objects);
+	struct buf list = {0};
+	struct str line;
+
+	if (file_read(alternates, TEXT_MAX_SIZE, &list, NULL) == 0)
+		for (struct str rest = buf_str(&list); text_next_line(&rest, &line);) {
+			char *name = str_dup(line), *borrowed = path_join(objects, name);
+
+			count += line.len ? count_in_packs(borrowed) : 0;
+			free(borrowed);
+			free(name);
+		}
+	buf_free(&list);
+	free(alternates);
+	free(objects);
+	return count;
+}
+
+static size_t
+configured_length(const struct gitrepo *repo)
+{
+	const char *value;
+	uint64_t number;
+	int enabled;
+	size_t bits = 0;
+
+	if (git_config_get_string(&value, repo->config, "core.abbrev") == 0) {
+		if (str_to_u64(str_of(value), OBJECT_HEX_LENGTH, &number) &&
+		    number >= ABBREV_MIN_LENGTH)
+			return (size_t)number;
+		if (git_config_parse_bool(&enabled, value) == 0 && !enabled)
+			return OBJECT_HEX_LENGTH;
+	}
+	/* Two of 2^n objects are likely to share 2n bits, which is n/2 digits. */
+	for (uint64_t count = count_objects(repo); count > 0; count >>= 1)
+		bits++;
+	return (bits + 1) / 2 > DEFAULT_LENGTH ? (bits + 1) / 2 : DEFAULT_LENGTH;
+}
+
+struct object_name
+abbrev_name(const struct gitrepo *repo, const git_oid *id, size_t length)
+{
+	struct object_name name = object_full_name(id);
+	git_oid found;
+
+	if (length == 0)
+		length = configured_length(repo);
+	while (length < OBJECT_HEX_LENGTH &&
+	       git_odb_exists_prefix(&found, repo->objects, id, length) == GIT_EAMBIGUOUS)
+		length++;
+	name.text[length] = '\0';
+	return name;
+}

@@ -1,0 +1,178 @@
+/* libgit2's own blame compares whole trees at every commit, and fails in any shallow clone. */
+#include "git/blame.h"
+
+#include "base/arena.h"
+#include "base/text.h"
+
+/* The line as one commit has it. */
+struct origin {
+	commit_no commit;
+	const char *path;
+	git_oid file;
+	long line;
+};
+
+struct blame {
+	const struct gitrepo *repo;
+	const struct history *history;
+	struct arena paths;
+};
+
+int
+blame_read_text(const struct gitrepo *repo, const git_oid *file, const char *name, struct buf *out,
+                const struct reporter *reporter, struct error *err)
+{
+	struct buf raw = {0};
+	int rc = object_read_file(repo, file, BLAME_MAX_SIZE, &raw, err);
+
+	if (rc == 0)
+		rc = text_decode(buf_str(&raw), name, out, reporter, err);
+	for (size_t i = 0; i < out->len; i++)
+		if (out->data[i] == '\r' && (i + 1 == out->len || out->data[i + 1] != '\n'))
+			out->data[i] = '\n';
+	buf_free(&raw);
+	return rc < 0 ? error_at(err, name, 0) : 0;
+}
+
+static int
+diff_with_renames(git_diff **diff, git_repository *git, const git_oid *old_id,
+                  const git_oid *new_id)
+{
+	git_diff_find_options options = {.version = GIT_DIFF_FIND_OPTIONS_VERSION,
+	                                 .flags = GIT_DIFF_FIND_RENAMES};
+	git_tree *old = NULL, *new = NULL;
+	bool failed = git_tree_lookup(&old, git, old_id) < 0 ||
+	              git_tree_lookup(&new, git, new_id) < 0 ||
+	              git_diff_tree_to_tree(diff, git, old, new, NULL) < 0 ||
+	              git_diff_find_similar(*diff, &options) < 0;
+
+	git_tree_free(old);
+	git_tree_free(new);
+	return failed ? -1 : 0;
+}
+
+/* Find the file in a parent that has it under another name. 1 or 0, or -1. */
+static int
+find_renamed(struct blame *b, const struct origin *child, struct origin *parent, struct error *err)
+{
+	const struct commit *commits = b->history->item;
+	git_diff *diff = NULL;
+	int found = 0;
+
+	if (diff_with_renames(&diff, b->repo->git, &commits[parent->commit].tree,
+	                      &commits[child->commit].tree) < 0)
+		found = error_set(err, "cannot tell whether '%s' was renamed: %s", child->path,
+		                  gitrepo_last_error());
+	for (size_t i = 0; found == 0 && i < git_diff_num_deltas(diff); i++) {
+		const git_diff_delta *delta = git_diff_get_delta(diff, i);
+
+		if (delta->status == GIT_DELTA_RENAMED &&
+		    strcmp(delta->new_file.path, child->path) == 0) {
+			parent->path = arena_dup(&b->paths, str_of(delta->old_file.path));
+			parent->file = delta->old_file.id;
+			found = 1;
+		}
+	}
+	git_diff_free(diff);
+	return found;
+}
+
+/* Find the file in the parent at a position. 1 or 0, or -1. */
+static int
+find_in_parent(struct blame *b, const struct origin *child, uint32_t position,
+               struct origin *parent, struct error *err)
+{
+	*parent = *child;
+	parent->commit = history_parent(b->history, child->commit, position);
+	const struct commit *commit = &b->history->item[parent->commit];
+
+	if (commit->missing)
+		return gitrepo_too_shallow(err, "show where the version was last changed");
+	int found = object_find_file(b->repo, &commit->tree, child->path, &parent->file, err);
+	return found ? found : find_renamed(b, child, parent, err);
+}
+
+struct line_map {
+	long new_line, old_line; /* old_line is 0 if there is none */
+};
+
+static int
+apply_hunk(const git_diff_delta *delta, const git_diff_hunk *hunk, void *context)
+{
+	struct line_map *map = context;
+	/* A hunk that only deletes is numbered by the line before it. */
+	long first = (long)hunk->new_start + (hunk->new_lines == 0);
+
+	(void)delta;
+	if (map->new_line >= first + hunk->new_lines)
+		map->old_line += hunk->old_lines - hunk->new_lines;
+	else if (map->new_line >= first)
+		map->old_line = 0;
+	return 0;
+}
+
+/* Find the line in a parent whose file differs. 1 or 0, or -1. */
+static int
+find_line(const struct blame *b, const struct origin *child, struct origin *parent,
+          struct error *err)
+{
+	git_diff_options options = {.version = GIT_DIFF_OPTIONS_VERSION,
+	                            .flags = GIT_DIFF_FORCE_TEXT | GIT_DIFF_INDENT_HEURISTIC};
+	struct line_map map = {child->line, child->line};
+	struct buf old = {0}, new = {0};
+	int rc = 0;
+
+	if (blame_read_text(b->repo, &parent->file, parent->path, &old, NULL, err) < 0 ||
+	    blame_read_text(b->repo, &child->file, child->path, &new, NULL, err) < 0)
+		rc = error_prefix(err, "in commit %s",
+		                  object_short_name(&b->history->item[parent->commit].id).text);
+	else if (git_diff_buffers(old.data, old.len, NULL, new.data, new.len, NULL, &options, NULL,
+	                          NULL, apply_hunk, NULL, &map) < 0)
+		rc = error_set(err, "cannot compare versions of '%s': %s", child->path,
+		               gitrepo_last_error());
+	buf_free(&old);
+	buf_free(&new);
+	parent->line = map.old_line;
+	return rc < 0 ? -1 : parent->line > 0;
+}
+
+/* Move to the first parent with the same file, or else the first with the same line. 1 or 0, or -1.
+ */
+static int
+pass_blame(struct blame *b, struct origin *origin, struct error *err)
+{
+	struct origin parent, heir = {.commit = NO_COMMIT};
+
+	for (uint32_t i = 0; i < b->history->item[origin->commit].parent_count; i++) {
+		int found = find_in_parent(b, origin, i, &parent, err);
+
+		if (found > 0 && git_oid_equal(&parent.file, &origin->file)) {
+			heir = parent;
+			break;
+		}
+		if (found > 0 && heir.commit == NO_COMMIT &&
+		    (found = find_line(b, origin, &parent, err)) > 0)
+			heir = parent;
+		if (found < 0)
+			return -1;
+	}
+	if (heir.commit == NO_COMMIT)
+		return 0;
+	*origin = heir;
+	return 1;
+}
+
+int
+blame_line(const struct gitrepo *repo, const struct history *h, commit_no c, const char *path,
+           unsigned long line, commit_no *blamed, struct error *err)
+{
+	struct blame b = {.repo = repo, .history = h};
+	struct origin origin = {.commit = c, .path = path, .line = (long)line};
+	int passed = object_find_file(repo, &h->item[c].tree, path, &origin.file, err);
+
+	while (passed > 0)
+		passed = pass_blame(&b, &origin, err);
+	*blamed = origin.commit;
+	arena_free(&b.paths);
+	return passed;
+}
