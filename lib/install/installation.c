@@ -93,9 +93,19 @@ installation_lock_system(struct installation *in, enum lock_mode mode, struct er
 	    lock_and_recover(in, &in->system_lock, installed_system_root(), mode, err) < 0)
 		return -1;
 	struct installed stale = in->packages;
-	/* Whatever is wrong with a manifest was said the first time. */
-	int rc = installed_read(&in->packages, stale.root, stale.item ? NULL : in->reporter, err);
+	int rc = installed_read(&in->packages, stale.root, in->was_read ? NULL : in->reporter, err);
+	in->was_read = true;
 	installed_free(&stale);
+	return rc;
+}
+
+int
+installation_lock(struct installation *in, enum lock_mode mode, struct error *err)
+{
+	if (lock_and_recover(in, &in->lock, in->packages.root, mode, err) < 0)
+		return -1;
+	int rc = installation_lock_system(in, LOCK_TO_READ, err);
+	lock_release(&in->system_lock);
 	return rc;
 }
 
@@ -106,11 +116,7 @@ installation_open(struct installation *in, const char *root, enum lock_mode mode
 	*in = (struct installation){.packages.root = xstrdup(root), .reporter = reporter};
 	if (file_exists(root) && !file_is_directory(root))
 		return error_set_at(err, root, 0, "not a directory, so not an installation");
-	if (lock_and_recover(in, &in->lock, root, mode, err) < 0)
-		return -1;
-	int rc = installation_lock_system(in, LOCK_TO_READ, err);
-	lock_release(&in->system_lock);
-	return rc;
+	return installation_lock(in, mode, err);
 }
 
 void

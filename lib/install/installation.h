@@ -19,6 +19,7 @@ struct installation {
 	struct lock lock, system_lock;
 	struct strlist made; /* the directories that had to be created, parents first */
 	const struct reporter *reporter;
+	bool was_read; /* so that a bad manifest is reported once */
 };
 
 /*
@@ -39,11 +40,12 @@ int installation_open(struct installation *in, const char *root, enum lock_mode 
 /* Whether the installation is the system-wide folder itself, so that its lock serves for both. */
 bool installation_is_system(const struct installation *in);
 
-/* Also hold the lock of the system-wide folder. The packages are read anew. */
-int installation_lock_system(struct installation *in, enum lock_mode mode, struct error *err);
-
 /* Let go of the locks, keeping what was read. */
 void installation_unlock(struct installation *in);
+
+/* Take the lock again, or add that of the system-wide folder. The packages are read anew. */
+int installation_lock(struct installation *in, enum lock_mode mode, struct error *err);
+int installation_lock_system(struct installation *in, enum lock_mode mode, struct error *err);
 
 /* Safe on a zeroed or closed installation. */
 void installation_close(struct installation *in);

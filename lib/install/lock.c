@@ -9,6 +9,7 @@
 #include <time.h>
 #include <unistd.h>
 
+#include "base/interrupt.h"
 #include "base/mem.h"
 #include "base/path.h"
 #include "install/layout.h"
@@ -109,6 +110,8 @@ wait_turn(struct lock *lock, enum lock_mode mode, const struct reporter *reporte
 				"another command still holds the lock after %ju seconds; "
 				"try again, or raise TAPPKG_LOCK_TIMEOUT",
 				(uintmax_t)timeout);
+		if (interrupt_check(err) < 0)
+			return -1;
 		if (tries == TRIES_PER_SECOND)
 			report(reporter, SEVERITY_NOTE, lock->path, 0,
 			       "waiting for another command to finish");

@@ -1,0 +1,147 @@
+/* tappkg-install: install or upgrade packages, all of them or none. */
+#include <stdio.h>
+#include <unistd.h>
+
+#include "base/text.h"
+#include "cli/cli.h"
+#include "cli/input.h"
+#include "cli/packages.h"
+#include "cli/terminal.h"
+#include "install/change.h"
+
+enum {
+	OPT_EULA = CLI_LONG,
+	OPT_NO_ACTIONS,
+	OPT_OVERWRITE
+};
+
+static const struct cli_option options[] = {
+	{'n', "dry-run", NULL, "check and print, but change nothing"},
+	{OPT_EULA, "eula", "accept|ask|decline", "the answer to a licence agreement"},
+	{'f', "force", NULL, "ignore platform, dependencies and conflicts"},
+	{OPT_NO_ACTIONS, "no-actions", NULL, "run no action steps"},
+	{OPT_OVERWRITE, "overwrite", NULL, "let a package replace another's files"},
+	CLI_PLATFORM_OPTIONS,
+	CLI_REPOSITORY_OPTION,
+	CLI_TARGET_OPTION,
+	{0},
+};
+
+static const struct cli_command command = {
+	.name = "tappkg-install",
+	.synopsis = "[OPTION]... [PACKAGE]...",
+	.summary =
+		"Install or upgrade the packages, all of them or none, and print their records.\n"
+		"A PACKAGE is a file, a record or, with -r, NAME[:SPECIFIER]; -r also adds what\n"
+		"they need. Without operands, read them from standard input.",
+	.options = options,
+};
+
+enum eula_answer {
+	EULA_ACCEPT,
+	EULA_ASK,
+	EULA_DECLINE
+};
+
+struct settings {
+	struct cli_packages packages;
+	enum eula_answer eula;
+};
+
+static void
+take_option(struct settings *s, struct swap_options *swap, int key, const struct cli_args *args)
+{
+	if (key == 'n')
+		swap->dry_run = true;
+	else if (key == 'f')
+		swap->force = swap->overwrite = true;
+	else if (key == OPT_OVERWRITE)
+		swap->overwrite = true;
+	else if (key == OPT_NO_ACTIONS)
+		swap->no_actions = true;
+	else if (key == OPT_EULA)
+		s->eula = (enum eula_answer)cli_keyword(args);
+	else
+		cli_packages_option(&s->packages, key, args);
+}
+
+/* Standard input may belong to the pipeline. */
+static bool
+user_accepts(void)
+{
+	FILE *terminal = fopen("/dev/tty", "r");
+	char reply[64] = "";
+
+	if (!terminal)
+		return false;
+	fputs("Accept it? [y/N] ", stderr);
+	struct str word = str_trim(str_of(fgets(reply, sizeof reply, terminal)));
+	fclose(terminal);
+	return str_is_nocase(word, "y") || str_is_nocase(word, "yes");
+}
+
+static bool
+accept_eula(const struct manifest *m, enum eula_answer answer)
+{
+	if (text_trim(str_of(m->eula_identifier)).len == 0)
+		return true;
+	report(&cli_reporter, SEVERITY_NOTE, NULL, 0, "%s %s the licence agreement %s%s%s", m->name,
+	       answer == EULA_ACCEPT ? "is installed under" : "comes with", m->eula_identifier,
+	       m->eula_source ? "; see " : "", m->eula_source ? m->eula_source : "");
+	if (answer == EULA_ACCEPT || (answer == EULA_ASK && user_accepts()))
+		return true;
+	report(&cli_reporter, SEVERITY_ERROR, NULL, 0,
+	       "nothing was changed; --eula accept agrees to it");
+	return false;
+}
+
+/* Returns as change_run() does. */
+static int
+install(struct change *change, struct request *request, const struct settings *s, struct error *err)
+{
+	if (request->wishes.len == 0)
+		return error_set(err, "no package was given; did an earlier command fail?");
+	if (change_start(change, cli_packages_target(&s->packages), &cli_reporter, err) < 0)
+		return -1;
+	int rc = change_request(change, request, err);
+	if (rc != 0)
+		return rc;
+	if (change->wanted.len == 0)
+		report(&cli_reporter, SEVERITY_NOTE, NULL, 0, "already installed; nothing to do");
+	for (size_t i = 0; !change->options.dry_run && i < change->wanted.len; i++)
+		if (!accept_eula(&change->wanted.item[i].manifest, s->eula))
+			return 1;
+	return change_run(change, err);
+}
+
+int
+main(int argc, char *argv[])
+{
+	struct settings s = {.eula = isatty(STDIN_FILENO) && isatty(STDERR_FILENO) ? EULA_ASK
+	                                                                           : EULA_ACCEPT};
+	struct change change = {.options.progress = terminal_progress};
+	struct request request;
+	struct cli_args args;
+	struct cli_input in;
+	struct error err;
+	int key, rc = 0;
+
+	cli_start(&args, &command, argc, argv);
+	while ((key = cli_next_option(&args)))
+		take_option(&s, &change.options, key, &args);
+	cli_catch_signals();
+	if (request_start(&request, &s.packages.repositories, s.packages.os,
+	                  s.packages.architecture, &cli_reporter, &err) < 0)
+		cli_usage_error("%s", err.msg);
+	for (cli_input_start(&in, args.operands); cli_input_next(&in);)
+		if (request_add(&request, in.item, &err) < 0)
+			cli_input_error(&in, &err);
+	if (!cli_had_trouble() && (rc = install(&change, &request, &s, &err)) < 0)
+		cli_error(&err);
+	for (size_t i = 0; i < change.done.len; i++)
+		cli_print_record(change.done.item[i]);
+	change_free(&change);
+	request_free(&request);
+	cli_packages_free(&s.packages);
+	return cli_finish(rc == 0 ? CLI_YES : CLI_NO);
+}

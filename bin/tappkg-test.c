@@ -1,0 +1,84 @@
+/* tappkg-test: run the test steps of installed packages. */
+#include <stdio.h>
+
+#include "cli/cli.h"
+#include "cli/input.h"
+#include "cli/packages.h"
+#include "install/action.h"
+#include "install/selection.h"
+
+static const struct cli_option options[] = {
+	CLI_TARGET_OPTION,
+	{0},
+};
+
+static const struct cli_command command = {
+	.name = "tappkg-test",
+	.synopsis = "[OPTION]... [NAME]...",
+	.summary =
+		"Run the test steps of installed packages, and print for each whether it passed,\n"
+		"failed or is untested. Without operands, read names or records from standard input.",
+	.options = options,
+};
+
+static bool
+passes(const struct installation *installation, const struct manifest *m)
+{
+	const char *verdict = action_count_steps(m, ACTION_TEST) ? "passed" : "untested";
+	struct error err;
+	bool failed = action_run(installation, m, ACTION_TEST, false, &err) < 0;
+
+	if (failed)
+		report_error(&cli_reporter, SEVERITY_ERROR, &err);
+	CLI_PRINT_FIELDS(m->name, m->version, failed ? "failed" : verdict);
+	fflush(stdout);
+	return !failed;
+}
+
+static int
+test_all(const struct selection *selection, const char *root)
+{
+	struct installation installation;
+	struct error err;
+	int status = CLI_YES;
+	int rc = installation_open(&installation, root, LOCK_TO_READ, &cli_reporter, &err);
+
+	/* A test may be long, and may itself install packages. */
+	installation_unlock(&installation);
+	if (rc < 0)
+		cli_error(&err);
+	for (size_t i = 0; rc == 0 && i < selection->len; i++) {
+		const struct installed_package *package =
+			selection_find(&selection->item[i], &installation.packages, &err);
+
+		if (!package)
+			cli_error(&err);
+		else if (!passes(&installation, &package->manifest))
+			status = CLI_NO;
+	}
+	installation_close(&installation);
+	return status;
+}
+
+int
+main(int argc, char *argv[])
+{
+	struct cli_packages packages = {0};
+	struct selection selection = {0};
+	struct cli_args args;
+	struct cli_input in;
+	struct error err;
+	int key;
+
+	cli_start(&args, &command, argc, argv);
+	while ((key = cli_next_option(&args)))
+		cli_packages_option(&packages, key, &args);
+	for (cli_input_start(&in, args.operands); cli_input_next(&in);)
+		if (selection_add(&selection, in.item, &err) < 0)
+			cli_input_error(&in, &err);
+	if (selection.len == 0 && !cli_had_trouble())
+		cli_fatal("no package was given; did an earlier command fail?");
+	int status = test_all(&selection, cli_packages_target(&packages));
+	selection_free(&selection);
+	return cli_finish(status);
+}

@@ -1,0 +1,135 @@
+/* tappkg-verify: compare packages' files with the hashes in their manifests. */
+#include <unistd.h>
+
+#include "cli/cli.h"
+#include "cli/input.h"
+#include "cli/packages.h"
+#include "cli/terminal.h"
+#include "install/installation.h"
+#include "install/selection.h"
+#include "install/verify.h"
+#include "package/archive.h"
+#include "repository/fetch.h"
+#include "repository/request.h"
+
+static const struct cli_option options[] = {
+	CLI_PLATFORM_OPTIONS,
+	CLI_REPOSITORY_OPTION,
+	CLI_TARGET_OPTION,
+	{0},
+};
+
+static const struct cli_command command = {
+	.name = "tappkg-verify",
+	.synopsis = "[OPTION]... [PACKAGE]...",
+	.summary = "Check the hashes of package files or of installed packages, and print each\n"
+		   "difference. Without operands or input, check all that is installed.",
+	.options = options,
+};
+
+/* Whether an item means an archive rather than an installed package. */
+static bool
+is_archive(struct request *request, struct str item)
+{
+	struct arena *arena = &request->catalog.arena;
+	struct record record;
+
+	if (record_parse(&record, arena, item, NULL) == 0)
+		return !record_is_installed(&record);
+	return request->repositories.len > 0 || archive_is_named(arena_dup(arena, item));
+}
+
+static void
+read_items(char *const operands[], struct request *archives, struct selection *names)
+{
+	struct cli_input in;
+	struct error err;
+
+	for (cli_input_start(&in, operands); cli_input_next(&in);)
+		if ((is_archive(archives, in.item) ? request_add(archives, in.item, &err)
+		                                   : selection_add(names, in.item, &err)) < 0)
+			cli_input_error(&in, &err);
+}
+
+/* False if a name has no match. */
+static bool
+verify_archives(struct differences *found, struct request *request)
+{
+	struct fetcher fetcher = {
+		.http = {.reporter = &cli_reporter, .progress = terminal_progress}};
+	struct record local;
+	struct error err;
+	int rc = request_answer(request, REQUEST_AS_GIVEN, NULL, &err);
+
+	if (rc < 0)
+		cli_error(&err);
+	for (size_t i = 0; i < request->result.len; i++)
+		if (fetch_package(&fetcher, request->result.item[i], &local, &err) < 0 ||
+		    verify_archive(found, local.location, request->result.item[i]->location, &err) <
+		            0)
+			cli_error(&err);
+	fetcher_free(&fetcher);
+	return rc == 0;
+}
+
+/* With no names, all of them. */
+static void
+verify_packages(struct differences *found, const struct selection *names, const char *root)
+{
+	struct installation in;
+	struct error err;
+	int rc = installation_open(&in, root, LOCK_TO_READ, &cli_reporter, &err);
+
+	if (rc == 0)
+		rc = installation_lock_system(&in, LOCK_TO_READ, &err);
+	if (rc == 0 && names->len + in.packages.len == 0)
+		rc = error_set_at(&err, root, 0,
+		                  "no package was given, and none is installed here");
+	if (rc < 0)
+		cli_error(&err);
+	for (size_t i = 0; rc == 0 && i < (names->len ? names->len : in.packages.len); i++) {
+		const struct installed_package *package =
+			names->len ? selection_find(&names->item[i], &in.packages, &err)
+				   : &in.packages.item[i];
+
+		if (!package || verify_installed(found, package, &err) < 0)
+			cli_error(&err);
+	}
+	installation_close(&in);
+}
+
+int
+main(int argc, char *argv[])
+{
+	struct cli_packages packages = {0};
+	struct differences found = {0};
+	struct selection names = {0};
+	struct request archives;
+	struct cli_args args;
+	struct error err;
+	int key;
+
+	cli_start(&args, &command, argc, argv);
+	while ((key = cli_next_option(&args)))
+		cli_packages_option(&packages, key, &args);
+	cli_catch_signals();
+	if (request_start(&archives, &packages.repositories, packages.os, packages.architecture,
+	                  &cli_reporter, &err) < 0)
+		cli_usage_error("%s", err.msg);
+	if (args.operand_count > 0 || !isatty(STDIN_FILENO))
+		read_items(args.operands, &archives, &names);
+	bool none_given = names.len + archives.wishes.len == 0 && !cli_had_trouble();
+	if (none_given && (args.operand_count > 0 || packages.repositories.len > 0))
+		cli_fatal("no package was given; did an earlier command fail?");
+	bool matched = verify_archives(&found, &archives);
+	if (none_given || names.len > 0)
+		verify_packages(&found, &names, cli_packages_target(&packages));
+	for (size_t i = 0; i < found.len; i++)
+		CLI_PRINT_FIELDS(found.item[i].package, found.item[i].kind, found.item[i].path);
+	int status = matched && found.len == 0 ? CLI_YES : CLI_NO;
+	differences_free(&found);
+	selection_free(&names);
+	request_free(&archives);
+	cli_packages_free(&packages);
+	return cli_finish(status);
+}

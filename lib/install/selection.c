@@ -1,0 +1,80 @@
+#include "install/selection.h"
+
+#include "base/file.h"
+#include "base/mem.h"
+#include "base/text.h"
+#include "package/archive.h"
+#include "package/dependency.h"
+#include "repository/record.h"
+#include "version/specifier.h"
+
+static int
+add_file(struct selection *s, const char *path, struct error *err)
+{
+	struct strlist locations = {0};
+	struct record record;
+	int rc = archive_list_packages(path, &locations, err);
+
+	for (size_t i = 0; rc == 0 && i < locations.len; i++)
+		if ((rc = record_from_archive(&record, &s->arena, locations.item[i], err)) == 0)
+			ARRAY_PUSH(s,
+			           (struct dependency){record.name, .specifier = record.version});
+	strlist_free(&locations);
+	return rc;
+}
+
+int
+selection_add(struct selection *s, struct str item, struct error *err)
+{
+	const char *word = arena_dup(&s->arena, item);
+	struct str name, versions;
+	struct specifier specifier;
+	struct record record;
+
+	if (str_chr(item, '\t') || str_chr(item, '\0')) {
+		if (record_parse(&record, &s->arena, item, err) < 0)
+			return -1;
+		ARRAY_PUSH(s, (struct dependency){record.name, .specifier = record.version});
+		return 0;
+	}
+	if (archive_is_named(word) && file_exists(word))
+		return add_file(s, word, err);
+	str_cut(item, ':', &name, &versions);
+	if (specifier_parse(&specifier, text_trim(versions), err) < 0)
+		return error_prefix(err, "%.*s", STR_BRIEF(name));
+	ARRAY_PUSH(s, (struct dependency){arena_dup(&s->arena, text_trim(name)),
+	                                  .specifier = arena_dup(&s->arena, text_trim(versions))});
+	return 0;
+}
+
+const struct installed_package *
+selection_find(const struct dependency *item, const struct installed *installed, struct error *err)
+{
+	const struct installed_package *package = installed_find(installed, item->name);
+
+	if (package && (strcmp(item->specifier, package->manifest.version) == 0 ||
+	                dependency_accepts(item, package->manifest.version)))
+		return package;
+	if (package) {
+		error_format(err, "%s is installed as %s, not %s", item->name,
+		             package->manifest.version, item->specifier);
+		return NULL;
+	}
+	error_format(err, "%s is not installed in %s", item->name,
+	             strcmp(installed->root, ".") == 0 ? "the current directory" : installed->root);
+	for (size_t i = 0; err && i < installed->len; i++) {
+		const char *name = installed->item[i].manifest.name;
+
+		if (str_is_nocase(str_of(name), item->name))
+			error_format(err, "%s; did you mean %s?", err->msg, name);
+	}
+	return NULL;
+}
+
+void
+selection_free(struct selection *s)
+{
+	free(s->item);
+	arena_free(&s->arena);
+	*s = (struct selection){0};
+}

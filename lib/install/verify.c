@@ -1,0 +1,137 @@
+#include "install/verify.h"
+
+#include "base/mem.h"
+#include "base/parallel.h"
+#include "install/payload.h"
+#include "install/tree.h"
+
+#define CHANGED "changed"
+#define MISSING "missing"
+#define UNHASHED "unhashed"
+#define UNLISTED "unlisted"
+#define INVALID "invalid"
+
+struct comparison {
+	const char *path, *sha1; /* as payload_read_listing() gives them */
+	const char *kind;        /* of the difference; NULL if there is none */
+	bool unreadable;
+};
+
+struct comparisons {
+	const char *root;
+	struct comparison *item;
+};
+
+static void
+add_difference(struct differences *list, const struct manifest *m, const char *kind,
+               const char *path)
+{
+	ARRAY_PUSH(list, (struct difference){arena_dup(&list->arena, str_of(m->name)), kind,
+	                                     arena_dup(&list->arena, str_of(path))});
+}
+
+static int
+compare_file(const char *root, struct comparison *c, struct error *err)
+{
+	char *path = xasprintf("%s/%s", root, c->path), actual[DIGEST_HEX_SIZE];
+	struct stat st;
+	int rc = 0;
+
+	if (stat(path, &st) < 0) {
+		c->kind = MISSING;
+		rc = tree_found_nothing() ? 0 : error_errno(err, "cannot read %s", path);
+	} else if (!c->sha1) {
+		c->kind = UNHASHED;
+	} else if (!S_ISREG(st.st_mode)) {
+		c->kind = CHANGED;
+	} else if ((rc = digest_file(path, DIGEST_SHA1, actual, err)) == 0) {
+		c->kind = strcmp(actual, c->sha1) == 0 ? NULL : CHANGED;
+	}
+	free(path);
+	return rc;
+}
+
+static void
+compare_job(void *context, size_t index, unsigned worker)
+{
+	const struct comparisons *all = context;
+	struct comparison *c = &all->item[index];
+
+	(void)worker;
+	c->unreadable = !c->kind && compare_file(all->root, c, NULL) < 0;
+}
+
+int
+verify_installed(struct differences *list, const struct installed_package *package,
+                 struct error *err)
+{
+	const struct manifest *m = &package->manifest;
+	struct arena arena = {0};
+	struct comparisons all = {package->root,
+	                          arena_alloc(&arena, m->files.len, sizeof *all.item)};
+	const char *required = installed_missing_file(package);
+	int rc = 0;
+
+	for (size_t i = 0; i < m->files.len; i++) {
+		struct comparison *c = &all.item[i];
+
+		if (payload_read_listing(&arena, m, &m->files.item[i], &c->path, &c->sha1, NULL) <
+		    0)
+			*c = (struct comparison){m->files.item[i].path, .kind = INVALID};
+	}
+	parallel_for(m->files.len, parallel_processors(), compare_job, &all);
+	for (struct comparison *c = all.item; c < all.item + m->files.len; c++) {
+		/* Threads give no messages; trying again does. */
+		if (c->unreadable && compare_file(all.root, c, err) < 0)
+			rc = -1;
+		else if (c->kind)
+			add_difference(list, m, c->kind, c->path);
+		if (c->kind && required && strcmp(c->path, required) == 0)
+			required = NULL;
+	}
+	if (required)
+		add_difference(list, m, MISSING, required);
+	arena_free(&arena);
+	return rc;
+}
+
+static const char *
+compare_entry(const struct payload_file *file, struct archive *a)
+{
+	char actual[DIGEST_HEX_SIZE];
+
+	if (payload_unpack(file, a, -1, actual, NULL) < 0)
+		return CHANGED;
+	if (!file->sha1)
+		return file->listed ? UNHASHED : UNLISTED;
+	return strcmp(actual, file->sha1) == 0 ? NULL : CHANGED;
+}
+
+int
+verify_archive(struct differences *list, const char *location, const char *origin,
+               struct error *err)
+{
+	struct archive archive = {0};
+	struct payload p;
+	int rc = payload_load(&p, location, origin, err) < 0 ? -1 : payload_open(&p, &archive, err);
+
+	for (size_t i = 0; rc == 0 && &p.item[i] != payload_manifest(&p); i++) {
+		const char *kind = compare_entry(&p.item[i], &archive);
+
+		if (kind)
+			add_difference(list, &p.manifest, kind, p.item[i].path);
+	}
+	for (size_t i = 0; rc == 0 && i < p.absent.len; i++)
+		add_difference(list, &p.manifest, MISSING, p.absent.item[i].path);
+	archive_close(&archive);
+	payload_free(&p);
+	return rc;
+}
+
+void
+differences_free(struct differences *list)
+{
+	free(list->item);
+	arena_free(&list->arena);
+	*list = (struct differences){0};
+}
