@@ -1,0 +1,104 @@
+/* tappkg-download: fetch packages into a directory. */
+#include <stdio.h>
+
+#include "base/file.h"
+#include "cli/cli.h"
+#include "cli/input.h"
+#include "cli/packages.h"
+#include "cli/terminal.h"
+#include "repository/fetch.h"
+#include "repository/request.h"
+
+static const struct cli_option options[] = {
+	{'o', "output", "DIR", "where the packages go; by default the current directory"},
+	CLI_REPOSITORY_OPTION,
+	{'d', "dependencies", NULL, "also fetch all that they need from the repositories"},
+	CLI_PLATFORM_OPTIONS,
+	{0},
+};
+
+static const struct cli_command command = {
+	.name = "tappkg-download",
+	.synopsis = "[OPTION]... [PACKAGE]...",
+	.summary = "Fetch packages into a directory, check them, and print their new records. A\n"
+		   "PACKAGE is a record, a file or, with -r, NAME[:SPECIFIER].",
+	.options = options,
+};
+
+/* At once, so that what was fetched is known even if the rest is interrupted. */
+static void
+print_record(const struct record *r)
+{
+	struct buf line = {0};
+
+	record_format(&line, r);
+	fwrite(line.data, 1, line.len, stdout);
+	fflush(stdout);
+	buf_free(&line);
+}
+
+static void
+download(const struct records *records, const char *directory)
+{
+	struct fetcher fetcher = {.http.reporter = &cli_reporter,
+	                          .http.progress = terminal_progress};
+	struct record local;
+	struct error err;
+
+	for (size_t i = 0; i < records->len && !ferror(stdout); i++) {
+		const struct record *r = records->item[i];
+
+		if (record_is_installed(r)) {
+			print_record(r);
+		} else if (dir_make(directory, &err) < 0) {
+			cli_error(&err);
+			break;
+		} else if (fetch_into(&fetcher, r, directory, &local, &err) < 0) {
+			cli_error(&err);
+		} else {
+			print_record(&local);
+		}
+	}
+	fetcher_free(&fetcher);
+}
+
+int
+main(int argc, char *argv[])
+{
+	enum request_mode mode = REQUEST_AS_GIVEN;
+	struct cli_packages where = {0};
+	const char *directory = ".";
+	struct request request;
+	struct cli_args args;
+	struct cli_input in;
+	struct error err;
+	int key;
+
+	cli_start(&args, &command, argc, argv);
+	while ((key = cli_next_option(&args))) {
+		if (key == 'o')
+			directory = args.value;
+		else if (key == 'd')
+			mode = REQUEST_RESOLVED;
+		else
+			cli_packages_option(&where, key, &args);
+	}
+	if (!directory[0])
+		cli_usage_error("the argument of --output is empty");
+	cli_catch_signals();
+	if (request_start(&request, &where.repositories, where.os, where.architecture,
+	                  &cli_reporter, &err) < 0)
+		cli_usage_error("%s", err.msg);
+	for (cli_input_start(&in, args.operands); cli_input_next(&in);)
+		if (request_add(&request, in.item, &err) < 0)
+			cli_input_error(&in, &err);
+
+	int rc = request_answer(&request, mode, NULL, &err);
+	if (rc < 0)
+		cli_error(&err);
+	else
+		download(&request.result, directory);
+	request_free(&request);
+	cli_packages_free(&where);
+	return cli_finish(rc == 0 ? CLI_YES : CLI_NO);
+}
