@@ -268,6 +268,21 @@ manifest_from_xml(struct manifest *m, const struct xml_node *root, const char *o
 	return 0;
 }
 
+/* OpenTAP 7 wrote the commit as a fourth part, as in 7.1.12.05d8beef; that is build metadata now.
+ */
+static const char *
+modern_version(struct arena *arena, const char *version)
+{
+	struct str rest = str_of(version);
+
+	for (int i = 0; i < 3; i++)
+		if (str_take_digits(&rest).len == 0 || !str_eat(&rest, "."))
+			return version;
+	char *copy = arena_dup(arena, str_of(version));
+	copy[rest.ptr - version - 1] = '+';
+	return copy;
+}
+
 static int
 check_identity(struct manifest *m, struct error *err)
 {
@@ -275,6 +290,7 @@ check_identity(struct manifest *m, struct error *err)
 
 	if (!m->version || !m->version[0])
 		m->version = "0.0.0";
+	m->version = modern_version(&m->arena, m->version);
 	if (manifest_check_name(m->name, err) < 0 ||
 	    semver_parse(&version, str_of(m->version), SEMVER_OPENTAP, err) < 0)
 		return error_at(err, m->origin, m->root->line);

@@ -109,7 +109,8 @@ int manifest_from_xml(struct manifest *m, const struct xml_node *root, const cha
 
 /*
  * Read the manifest of a finished package from its bytes. It must have a usable
- * name and version, a missing one being 0.0.0. On failure m is zeroed.
+ * name and version, a missing one being 0.0.0 and the old A.B.C.D being A.B.C+D.
+ * On failure m is zeroed.
  */
 int manifest_parse(struct manifest *m, struct str raw, const char *origin, struct error *err);
 
