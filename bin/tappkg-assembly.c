@@ -118,14 +118,17 @@ static int
 print_plugins(const struct assembly *a, const char *path, const struct settings *settings,
               struct error *err)
 {
-	struct search search = {.types.os = settings->os, .reporter = &cli_reporter};
+	struct search search = {.types.os = settings->os ? settings->os : platform_host().os,
+	                        .reporter = &cli_reporter};
+	const char *installation =
+		settings->installation ? settings->installation : installed_default_root();
 	struct found_assembly *found = search_keep(&search, a, path);
 	char *folder = path_dirname(path);
 	int rc;
 
 	search_add_tree(&search, folder);
-	if (strcmp(folder, settings->installation) != 0)
-		search_add_tree(&search, settings->installation);
+	if (strcmp(folder, installation) != 0)
+		search_add_tree(&search, installation);
 	if (search_lacks_engine(&search, found))
 		rc = error_set_at(err, path, 0,
 		                  "its plugins cannot be listed without OpenTap.dll; name the "
@@ -211,8 +214,10 @@ take_option(struct settings *settings, int key, const struct cli_args *args)
 		settings->installation = args->value;
 		break;
 	case OPT_OS:
-		cli_keyword(args);
 		settings->os = platform_os_named(str_of(args->value));
+		if (!settings->os)
+			cli_usage_error("--os must be one of %s, not '%s'", PLATFORM_SYSTEMS,
+			                args->value);
 		break;
 	default:
 		if (settings->action && settings->action != key)
@@ -223,11 +228,24 @@ take_option(struct settings *settings, int key, const struct cli_args *args)
 	}
 }
 
+static void
+check_settings(const struct settings *settings, size_t operand_count)
+{
+	if (cli_selection_given(&settings->selection) &&
+	    (settings->action || settings->with_filename))
+		cli_usage_error("--show and --format go with no other option");
+	if ((settings->installation || settings->os) && settings->action != OPT_PLUGINS)
+		cli_usage_error("-t and --os go only with --plugins");
+	if ((settings->action == OPT_SET_VERSION) != (settings->output != NULL))
+		cli_usage_error("--set-version and -o need each other");
+	if (settings->output && operand_count != 1)
+		cli_usage_error("--set-version takes one FILE");
+}
+
 int
 main(int argc, char *argv[])
 {
-	struct settings settings = {.installation = installed_default_root(),
-	                            .os = platform_host().os};
+	struct settings settings = {0};
 	struct cli_args args;
 	int key;
 
@@ -235,12 +253,7 @@ main(int argc, char *argv[])
 	while ((key = cli_next_option(&args)))
 		if (!cli_selection_option(&settings.selection, key, &args))
 			take_option(&settings, key, &args);
-	if (cli_selection_given(&settings.selection) && (settings.action || settings.with_filename))
-		cli_usage_error("--show and --format take no other option");
-	if ((settings.action == OPT_SET_VERSION) != (settings.output != NULL))
-		cli_usage_error("--set-version and -o need each other");
-	if (settings.output && args.operand_count != 1)
-		cli_usage_error("--set-version takes one FILE");
+	check_settings(&settings, args.operand_count);
 	if (settings.output)
 		stamp(args.operands[0], &settings);
 	else

@@ -231,14 +231,21 @@ has_room(const struct editor *e, unsigned index, struct pe_range old, size_t siz
 	return section.address + free_space(e, section, old) + size <= next - next % e->step;
 }
 
+/* Windows loads an image with small alignment, and no gaps, only if offsets equal addresses. */
+static bool
+is_pinned(const struct editor *e)
+{
+	return e->section_alignment < SMALLEST_PAGE &&
+	       pe_section(&e->pe, 0).address == pe_field(&e->pe, PE_HEADERS_SIZE);
+}
+
 /* Enlarge the image so that a range can have size bytes, and say where that is. */
 static int
 find_room(struct editor *e, struct pe_range *range, size_t size, struct error *err)
 {
 	unsigned index = (unsigned)pe_find_section(&e->pe, range->address);
-	struct pe_section first = pe_section(&e->pe, 0);
 
-	if (e->section_alignment < SMALLEST_PAGE && first.address == first.offset)
+	if (is_pinned(e))
 		return error_unstampable(err, "its sections must stay where they are in the file");
 	if (!has_room(e, index, *range, size)) {
 		index = e->pe.section_count - 1;
