@@ -5,6 +5,7 @@
 #include "base/mem.h"
 #include "base/path.h"
 #include "base/text.h"
+#include "package/assemblies.h"
 #include "package/destination.h"
 #include "package/directive.h"
 #include "package/emit.h"
@@ -45,6 +46,8 @@ settle_dependencies(struct pack *p, struct error *err)
 
 	if (!p->unchecked && has_installation(p) &&
 	    requirements_check(m, p->installed, p->reporter, err) < 0)
+		return -1;
+	if (package_inspect_assemblies(m, ".", p->installed, p->reporter, err) < 0)
 		return -1;
 	for (size_t i = 0; i < m->files.len; i++)
 		if (directive_is_given(&m->files.item[i], DIRECTIVE_INCLUDE) &&
