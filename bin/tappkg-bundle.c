@@ -1,0 +1,100 @@
+/* tappkg-bundle: put packages into one .TapPackages file. */
+#include "base/file.h"
+#include "cli/cli.h"
+#include "cli/input.h"
+#include "cli/packages.h"
+#include "cli/terminal.h"
+#include "package/archive.h"
+#include "repository/bundle.h"
+#include "repository/request.h"
+
+static const struct cli_option options[] = {
+	{'d', "dependencies", NULL, "add all that the packages need, from the repositories"},
+	{'o', "output", "FILE", "the bundle, or - for standard output"},
+	CLI_REPOSITORY_OPTION,
+	CLI_PLATFORM_OPTIONS,
+	{0},
+};
+
+static const struct cli_command command = {
+	.name = "tappkg-bundle",
+	.synopsis = "[OPTION]... -o FILE [PACKAGE]...",
+	.summary = "Put packages into one .TapPackages file, and print its path. A package is a\n"
+		   "record, a file or, with -r, NAME[:SPECIFIER].",
+	.options = options,
+};
+
+static void
+check_output(const char *path)
+{
+	if (!path || !path[0])
+		cli_usage_error("name the bundle with -o");
+	if (strcmp(path, "-") == 0)
+		return;
+	if (file_is_directory(path) || str_ends(str_of(path), "/"))
+		cli_usage_error("-o takes the name of the bundle, and %s is a directory", path);
+	if (!archive_is_named_bundle(path))
+		report(&cli_reporter, SEVERITY_WARNING, path, 0,
+		       "a bundle is recognised only by a name that ends in .TapPackages");
+}
+
+/* Every bad item is reported, but a bundle that lacked one would pass for complete. */
+static bool
+read_items(struct request *request, char *const operands[])
+{
+	struct cli_input in;
+	struct error err;
+
+	for (cli_input_start(&in, operands); cli_input_next(&in);)
+		if (request_add(request, in.item, &err) < 0)
+			cli_input_error(&in, &err);
+	return !cli_had_trouble();
+}
+
+/* 0, or 1 if the request cannot be met, or -1. */
+static int
+bundle(struct request *request, enum request_mode mode, const char *path, struct error *err)
+{
+	struct fetcher fetcher = {.http = {&cli_reporter, terminal_progress}};
+	int rc = request_answer(request, mode, NULL, err);
+
+	if (rc == 0)
+		rc = bundle_write(&request->result, &fetcher, path, err);
+	fetcher_free(&fetcher);
+	if (rc == 0 && strcmp(path, "-") != 0)
+		CLI_PRINT_FIELDS(path);
+	return rc;
+}
+
+int
+main(int argc, char *argv[])
+{
+	enum request_mode mode = REQUEST_AS_GIVEN;
+	struct cli_packages given = {0};
+	const char *path = NULL;
+	struct request request;
+	struct cli_args args;
+	struct error err;
+	int key;
+
+	cli_start(&args, &command, argc, argv);
+	while ((key = cli_next_option(&args))) {
+		if (key == 'd')
+			mode = REQUEST_RESOLVED;
+		else if (key == 'o')
+			path = args.value;
+		else
+			cli_packages_option(&given, key, &args);
+	}
+	check_output(path);
+	cli_catch_signals();
+	int rc = request_start(&request, &given.repositories, given.os, given.architecture,
+	                       &cli_reporter, &err);
+	if (rc == 0 && read_items(&request, args.operands))
+		rc = bundle(&request, mode, path, &err);
+	if (rc < 0)
+		cli_error(&err);
+	request_free(&request);
+	cli_packages_free(&given);
+	return cli_finish(rc > 0 ? CLI_NO : CLI_YES);
+}

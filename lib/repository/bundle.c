@@ -1,0 +1,109 @@
+#include "repository/bundle.h"
+
+#include "base/clock.h"
+#include "base/mem.h"
+#include "base/strmap.h"
+#include "package/outputs.h"
+#include "package/zipwriter.h"
+
+struct member {
+	char *name;
+	const char *file;   /* its local copy */
+	const char *origin; /* for messages */
+};
+
+struct bundle {
+	struct {
+		struct member *item;
+		size_t len, cap;
+	} members;
+	struct strmap by_name;
+	struct outputs output;
+	uint64_t size;
+};
+
+static int
+check_same(const struct member *first, const struct member *again, struct error *err)
+{
+	char a[DIGEST_HEX_SIZE], b[DIGEST_HEX_SIZE];
+
+	if (digest_file(first->file, DIGEST_SHA256, a, err) < 0 ||
+	    digest_file(again->file, DIGEST_SHA256, b, err) < 0)
+		return -1;
+	if (strcmp(a, b) != 0)
+		return error_set(err, "%s and %s differ, but would both be %s; leave one out",
+		                 first->origin, again->origin, first->name);
+	return 0;
+}
+
+static int
+add_member(struct bundle *b, const struct record *package, struct fetcher *fetcher,
+           struct error *err)
+{
+	struct record local;
+	struct stat st;
+
+	if (fetch_package(fetcher, package, &local, err) < 0)
+		return -1;
+	if (stat(local.location, &st) < 0)
+		return error_errno(err, "cannot read %s", local.location);
+	if (outputs_would_replace(&b->output, &st))
+		return error_set(err, "%s is both an input and the output", local.location);
+
+	struct member member = {fetch_file_name(&local), local.location, package->location};
+	size_t index = *strmap_put(&b->by_name, str_of(member.name), b->members.len);
+	if (index == b->members.len) {
+		ARRAY_PUSH(&b->members, member);
+		b->size += (uint64_t)st.st_size;
+		return 0;
+	}
+	int rc = check_same(&b->members.item[index], &member, err);
+	free(member.name);
+	return rc;
+}
+
+/* Packages are compressed already. */
+static int
+store_members(struct bundle *b, progress_fn *progress, struct error *err)
+{
+	struct zipwriter_options options = {
+		.level = 0,
+		.threads = 1,
+		.sink = outputs_write,
+		.context = &b->output,
+		.progress = progress,
+		.total_size = b->size,
+	};
+	int rc = 0;
+
+	if (clock_now(&options.time, err) < 0 || outputs_open(&b->output, err) < 0)
+		return -1;
+	struct zipwriter *zip = zipwriter_new(&options);
+	for (size_t i = 0; rc == 0 && i < b->members.len; i++)
+		rc = zipwriter_add_file(zip, b->members.item[i].name, b->members.item[i].file, NULL,
+		                        err);
+	if (rc == 0)
+		rc = zipwriter_finish(zip, err);
+	zipwriter_free(zip);
+	return rc < 0 ? -1 : outputs_commit(&b->output, err);
+}
+
+int
+bundle_write(const struct records *packages, struct fetcher *fetcher, const char *path,
+             struct error *err)
+{
+	struct bundle b = {0};
+	int rc = packages->len ? 0 : error_set(err, "there are no packages to bundle");
+
+	outputs_add(&b.output, path, "bundle.TapPackages");
+	for (size_t i = 0; rc == 0 && i < packages->len; i++)
+		rc = add_member(&b, packages->item[i], fetcher, err);
+	if (rc == 0)
+		rc = store_members(&b, fetcher->http.progress, err);
+	outputs_free(&b.output);
+	strmap_free(&b.by_name);
+	for (size_t i = 0; i < b.members.len; i++)
+		free(b.members.item[i].name);
+	free(b.members.item);
+	return rc;
+}
