@@ -101,6 +101,9 @@ print_named_values(struct settings *s)
 static void
 print_versions(char *const operands[], const struct semver_template *t, struct settings *s)
 {
+	bool only_normalises = !s->template && !s->key && !cli_selection_given(&s->selection) &&
+	                       s->subject.fields == 5 && !s->subject.semver1;
+	enum semver_syntax normal = s->where.syntax == SEMVER_STRICT ? SEMVER_STRICT : SEMVER_TAG;
 	struct buf out = {0};
 	struct cli_input in;
 
@@ -109,14 +112,20 @@ print_versions(char *const operands[], const struct semver_template *t, struct s
 		struct error err;
 
 		s->subject.line = in.lines.name ? in.line : in.item;
-		if (semver_locate(&s->subject.version, &found, in.item, &s->where, &err) < 0) {
+		if (only_normalises &&
+		    semver_parse(&s->subject.version, in.item, normal, NULL) == 0) {
+			/* SemVer 2.0.0 is in normal form already. */
+			cli_print_line(str_skip(in.item, semver_has_v(in.item)));
+		} else if (semver_locate(&s->subject.version, &found, in.item, &s->where, &err) <
+		           0) {
 			cli_input_error(&in, &err);
 		} else if (s->selection.format != CLI_PLAIN) {
 			print_named_values(s);
 		} else {
 			out.len = 0;
 			template_expand(&out, t, &s->subject);
-			cli_print_line(buf_str(&out));
+			buf_add_char(&out, '\n');
+			cli_write(buf_str(&out));
 		}
 	}
 	buf_free(&out);

@@ -134,17 +134,32 @@ find_embedded(struct str text, bool with_v, struct str *found)
 	return true;
 }
 
-int
-semver_locate(struct semver *v, struct str *found, struct str line,
-              const struct semver_locator *where, struct error *err)
+static int
+search(struct semver *v, struct str *found, struct str line, const struct semver_locator *where,
+       struct error *err)
 {
 	struct str text = line;
 
 	if (where->field && !find_field(line, where, &text))
 		return error_set(err, "'%.*s' has no field %lu", STR_BRIEF(line), where->field);
-	text = text_trim(text);
-	if (where->embedded && !find_embedded(text, where->syntax != SEMVER_STRICT, &text))
+	*found = text = text_trim(text);
+	if (semver_parse(v, text, where->syntax, where->embedded ? NULL : err) == 0)
+		return 0;
+	if (!where->embedded)
+		return -1;
+	if (!find_embedded(text, where->syntax != SEMVER_STRICT, found))
 		return error_set(err, "there is no version in '%.*s'", STR_BRIEF(text));
-	*found = text;
-	return semver_parse(v, text, where->syntax, err);
+	return semver_parse(v, *found, where->syntax, err);
+}
+
+int
+semver_locate(struct semver *v, struct str *found, struct str line,
+              const struct semver_locator *where, struct error *err)
+{
+	/* Most lines are a version and nothing else. */
+	if (!where->field && semver_parse(v, line, where->syntax, NULL) == 0) {
+		*found = line;
+		return 0;
+	}
+	return search(v, found, line, where, err);
 }

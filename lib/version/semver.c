@@ -6,6 +6,15 @@ const struct semver semver_zero = {
 	.metadata = {"", 0},
 };
 
+/* clang-format off */
+const bool semver_identifier_chars[256] = {
+	['-'] = 1,
+	['0'] = 1, 1, 1, 1, 1, 1, 1, 1, 1, 1,
+	['A'] = 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1,
+	['a'] = 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1,
+};
+/* clang-format on */
+
 static const struct rules {
 	int least_numbers, most_numbers;
 	bool allows_v, allows_leading_zeros, allows_empty_identifiers;
@@ -45,13 +54,11 @@ take_numbers(struct semver *v, struct str *rest, const struct rules *rules, stru
 	if (count < rules->least_numbers)
 		return error_set(err, "the %s number is missing", names[count]);
 	v->count = count;
-	while (count < SEMVER_NUMBERS)
-		v->number[count++] = STR("0");
 	return 0;
 }
 
 /* Take dot-separated identifiers off rest, up to the first character that cannot be in one. */
-static inline int
+static ALWAYS_INLINE int
 take_identifiers(struct str *all, struct str *rest, bool is_label, const struct rules *rules,
                  struct error *err)
 {
@@ -84,7 +91,7 @@ parse(struct semver *v, struct str rest, const struct rules *rules, struct error
 			return error_set(err, "it starts with '%c'", rest.ptr[0]);
 		rest = str_skip(rest, 1);
 	}
-	v->prerelease = v->metadata = STR("");
+	*v = semver_zero;
 	if (take_numbers(v, &rest, rules, err) < 0)
 		return -1;
 	if (str_eat_char(&rest, '-') &&

@@ -68,12 +68,14 @@ semver_strip_zeros(struct str digits)
 	return digits;
 }
 
-/* The characters of an identifier in a label or in metadata. */
+/* The characters of an identifier in a label or in metadata. A table has no branch to mispredict.
+ */
+extern const bool semver_identifier_chars[256];
+
 static inline bool
 semver_is_identifier_char(char c)
 {
-	/* With | there is no branch to mispredict in a hash. */
-	return (int)ascii_is_digit(c) | ((unsigned char)((c | 0x20) - 'a') < 26) | (c == '-');
+	return semver_identifier_chars[(unsigned char)c];
 }
 
 /* Take the leading characters of an identifier, possibly none, off rest. */
