@@ -1,5 +1,6 @@
 #!/usr/bin/env bats
 # The library as it is installed. t/unit/verpack.c tests its functions.
+# shellcheck disable=SC2016 # awk programs are given to try
 load common
 
 make_library() {
