@@ -70,20 +70,16 @@ arcade_read(struct msbuild *m, const char *path, struct error *err)
 
 /* ---- The suffix */
 
-/* A property that goes into a version after joint, '-' or '+'; it must be SemVer there. */
+/* A property that goes into a version, where it must pass a check of semver.h. */
 static const char *
-read_identifiers(struct msbuild *m, const char *name, const char *joint)
+read_checked(struct msbuild *m, const char *name, int (*check)(struct str, struct error *))
 {
 	const char *text = msbuild_get(m, name);
-	struct str trial = str_of(arena_printf(&m->arena, "0.0.0%s%s", joint, text));
-	struct semver v;
+	struct error err;
 
-	if (*text && (strchr(text, '+') || semver_parse(&v, trial, SEMVER_STRICT, NULL) < 0))
-		msbuild_blame(
-			m, name,
-			"%s must be letters, digits and '-', in parts joined by dots%s, not '%.*s'",
-			name, strcmp(joint, "-") == 0 ? " (numbers without leading zeros)" : "",
-			STR_BRIEF(str_of(text)));
+	if (*text && check(str_of(text), &err) < 0)
+		msbuild_blame(m, name, "%s '%.*s' cannot be in a version: %s", name,
+		              STR_BRIEF(str_of(text)), err.msg);
 	return text;
 }
 
@@ -94,9 +90,10 @@ add_label(const struct arcade_job *j, bool semver1, struct buf *out)
 		buf_add_cstr(out, is_true(j, "ContinuousIntegrationBuild") ? "ci" : "dev");
 		return;
 	}
-	buf_add_cstr(out, read_identifiers(j->m, "PreReleaseVersionLabel", "-"));
-	const char *iteration =
-		read_identifiers(j->m, "PreReleaseVersionIteration", semver1 ? "+" : "-");
+	buf_add_cstr(out, read_checked(j->m, "PreReleaseVersionLabel", semver_check_label));
+	/* Joined to the label, as in beta01, a number may have leading zeros. */
+	const char *iteration = read_checked(j->m, "PreReleaseVersionIteration",
+	                                     semver1 ? semver_check_metadata : semver_check_label);
 	if (*iteration)
 		buf_printf(out, "%s%s", semver1 ? "" : ".", iteration);
 }
@@ -220,7 +217,7 @@ set_informational_version(const struct arcade_job *j)
 	if (!msbuild_has(m, "SourceRevisionId") || !(j->dated || insists) ||
 	    msbuild_is(m, include, "false"))
 		return;
-	const char *commit = read_identifiers(m, "SourceRevisionId", "+");
+	const char *commit = read_checked(m, "SourceRevisionId", semver_check_metadata);
 	const char *text = msbuild_get(m, "InformationalVersion");
 	if (!strstr(text, commit))
 		text = arena_printf(&m->arena, "%s%c%s", text, strchr(text, '+') ? '.' : '+',

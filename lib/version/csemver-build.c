@@ -211,21 +211,13 @@ read_parts(struct msbuild *m, unsigned flags)
 	return parts;
 }
 
-static bool
-is_identifier(struct str text)
-{
-	for (size_t i = 0; i < text.len; i++)
-		if (!semver_is_identifier_char(text.ptr[i]))
-			return false;
-	return text.len > 0;
-}
-
 static struct str
 read_ci_part(struct msbuild *m, const char *name, const char *code, unsigned flags)
 {
-	struct str text = str_of(msbuild_get(m, name));
+	struct str text = str_of(msbuild_get(m, name)), rest = text;
 
-	if (text.len && !is_identifier(text))
+	semver_take_identifier(&rest);
+	if (rest.len)
 		msbuild_blame(m, name, "%s%s may hold letters, digits and '-' only, not '%.*s'",
 		              code, name, STR_BRIEF(text));
 	else if (!(flags & CSEMVER_DASHES) && str_is_digits(text) &&
@@ -238,15 +230,12 @@ read_ci_part(struct msbuild *m, const char *name, const char *code, unsigned fla
 static struct str
 read_metadata(struct msbuild *m)
 {
-	struct str text = str_of(msbuild_get(m, "BuildMeta")), rest = text, field;
+	struct str text = str_of(msbuild_get(m, "BuildMeta"));
+	struct error err;
 
-	while (text.len && str_next_field(&rest, '.', &field))
-		if (!is_identifier(field))
-			msbuild_blame(
-				m, "BuildMeta",
-				"BuildMeta must be letters, digits and '-', in parts joined by "
-				"dots, not '%.*s'",
-				STR_BRIEF(text));
+	if (text.len && semver_check_metadata(text, &err) < 0)
+		msbuild_blame(m, "BuildMeta", "BuildMeta '%.*s' cannot be in a version: %s",
+		              STR_BRIEF(text), err.msg);
 	return text;
 }
 

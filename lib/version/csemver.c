@@ -32,7 +32,11 @@ csemver_find_stage(struct str name, enum csemver_stage *stage)
 	*stage = stage_by_initial(name);
 	if (*stage == CSEMVER_PRE && name.len > strlen("pre"))
 		return str_is_nocase(name, "prerelease") || str_is_nocase(name, "preview");
-	return *stage != CSEMVER_RELEASE && str_is_nocase(name, stage_names[*stage]);
+	const char *known = stage_names[*stage];
+	for (size_t i = 0; i < name.len; i++)
+		if (!*known || ascii_lower(name.ptr[i]) != *known++)
+			return false;
+	return name.len && !*known;
 }
 
 bool
@@ -231,38 +235,61 @@ csemver_parse(struct csemver *v, struct str text, unsigned flags, struct error *
 
 /* ---- Writing */
 
-/* Write value in at least width digits, and return their end. */
-static char *
-put_number(char *out, uint64_t value, int width)
+/* Write a number below 100000 and return its end. Without a branch: its length is hard to predict.
+ */
+static inline char *
+put_number(char *out, unsigned value)
 {
-	int len = 1;
+	unsigned tens = value / 10, hundreds = value / 100, thousands = value / 1000;
 
-	for (uint64_t rest = value; rest > 9 || len < width; rest /= 10)
-		len++;
-	for (int i = len; i-- > 0; value /= 10)
-		out[i] = (char)('0' + value % 10);
-	return out + len;
+	*out = (char)('0' + thousands / 10);
+	out += thousands > 9;
+	*out = (char)('0' + thousands % 10);
+	out += thousands > 0;
+	*out = (char)('0' + hundreds - thousands * 10);
+	out += hundreds > 0;
+	*out = (char)('0' + tens - hundreds * 10);
+	out += tens > 0;
+	*out = (char)('0' + value - tens * 10);
+	return out + 1;
 }
 
 static char *
-put_label(char *out, const struct csemver_parts *parts, bool ci, bool is_short)
+put_dotted(char *out, unsigned value)
 {
-	const char *name = stage_names[parts->stage];
-	/* After NAME alone, ".ci" would sort above NAME.1; the short form has no such dot. */
-	bool keep_zeros = ci && !is_short;
+	*out = '.';
+	return put_number(out + 1, value);
+}
 
+static char *
+put_two_digits(char *out, unsigned value)
+{
+	*out++ = (char)('0' + value / 10);
+	*out++ = (char)('0' + value % 10);
+	return out;
+}
+
+/* A CI build keeps its zeros, since NAME.ci would sort above NAME.1. */
+static char *
+put_label(char *out, const struct csemver_parts *parts, bool ci)
+{
 	*out++ = '-';
-	do
-		*out++ = *name++;
-	while (*name && !is_short);
-	if (keep_zeros || parts->number || parts->fix) {
-		if (!is_short)
-			*out++ = '.';
-		out = put_number(out, parts->number, is_short ? 2 : 1);
-	}
-	if (keep_zeros || parts->fix) {
-		*out++ = is_short ? '-' : '.';
-		out = put_number(out, parts->fix, is_short ? 2 : 1);
+	out = stpcpy(out, stage_names[parts->stage]);
+	if (ci || parts->number || parts->fix)
+		out = put_dotted(out, parts->number);
+	return ci || parts->fix ? put_dotted(out, parts->fix) : out;
+}
+
+static char *
+put_short_label(char *out, const struct csemver_parts *parts)
+{
+	*out++ = '-';
+	*out++ = stage_names[parts->stage][0];
+	if (parts->number || parts->fix)
+		out = put_two_digits(out, parts->number);
+	if (parts->fix) {
+		*out++ = '-';
+		out = put_two_digits(out, parts->fix);
 	}
 	return out;
 }
@@ -286,14 +313,12 @@ size_t
 csemver_format(char *out, size_t size, const struct csemver *v, unsigned flags)
 {
 	struct csemver_parts parts = csemver_parts(v->ordered + bump(v, flags));
-	char head[CSEMVER_TEXT_SIZE], *end = put_number(head, parts.major, 1);
+	char head[CSEMVER_TEXT_SIZE], *end = put_number(head, parts.major);
 
-	*end++ = '.';
-	end = put_number(end, parts.minor, 1);
-	*end++ = '.';
-	end = put_number(end, parts.patch, 1);
+	end = put_dotted(put_dotted(end, parts.minor), parts.patch);
 	if (parts.stage != CSEMVER_RELEASE)
-		end = put_label(end, &parts, v->ci, flags & CSEMVER_SHORT);
+		end = flags & CSEMVER_SHORT ? put_short_label(end, &parts)
+		                            : put_label(end, &parts, v->ci);
 
 	size_t len = append(out, size, 0, str_between(head, end));
 	if (v->ci) {
@@ -318,22 +343,25 @@ csemver_format(char *out, size_t size, const struct csemver *v, unsigned flags)
 size_t
 csemver_format_quad(char out[CSEMVER_QUAD_SIZE], uint64_t quad)
 {
-	char *end = out;
+	char *end = put_number(out, csemver_quad_part(quad, 0));
 
-	for (int i = 0; i < 4; i++) {
-		end = put_number(end, csemver_quad_part(quad, i), 1);
-		*end++ = i < 3 ? '.' : '\0';
-	}
-	return (size_t)(end - 1 - out);
+	for (int i = 1; i < 4; i++)
+		end = put_dotted(end, csemver_quad_part(quad, i));
+	*end = '\0';
+	return (size_t)(end - out);
 }
 
 size_t
 csemver_format_ordered(char out[CSEMVER_QUAD_SIZE], uint64_t ordered)
 {
-	char *end = put_number(out, ordered, 1);
+	char digits[CSEMVER_QUAD_SIZE] = "";
+	size_t start = sizeof digits - 1;
 
-	*end = '\0';
-	return (size_t)(end - out);
+	do
+		digits[--start] = (char)('0' + ordered % 10);
+	while (ordered /= 10);
+	memcpy(out, digits + start, sizeof digits - start);
+	return sizeof digits - 1 - start;
 }
 
 /* ---- Quads */

@@ -134,7 +134,7 @@ older() {
 	local reason
 	rows "versions/$2" | our_values "$([ "$3" = ci ] && echo 1)" >ours
 	builds "$2" --odd "$3" | paste <(cut -f1 ours) - >got
-	for reason in $(cut -f1 ours | sort -u); do
+	cut -f1 ours | sort -u | while read -r reason; do
 		tally_lines "csemver-build: task $1, $reason" \
 			<(grep "^$reason"$'\t' ours | cut -f"$4") <(grep "^$reason"$'\t' got | cut -f"$4")
 	done
