@@ -1,6 +1,7 @@
 #include "package/archive.h"
 
 #include <errno.h>
+#include <sys/stat.h>
 #include <unistd.h>
 #include <zip.h>
 
@@ -13,6 +14,10 @@
 /* Deflate cannot do better than 1032 to 1, so an entry that claims more is lying or a bomb. */
 enum {
 	MAX_EXPANSION = 1100
+};
+
+enum {
+	SMALL_ARCHIVE = 64 << 10
 };
 
 bool
@@ -72,16 +77,57 @@ explain_open(int code, struct error *err)
 	return -1;
 }
 
+/* Open a small file from memory: one read, where libzip would make a dozen system calls. */
+static zip_t *
+open_in_memory(struct archive *a, int fd, size_t size, struct error *err)
+{
+	char *bytes = arena_alloc(&a->arena, size, 1);
+	ssize_t got = fd_pread(fd, bytes, size, 0);
+	zip_error_t reason;
+
+	if (got < 0) {
+		error_format_errno(err, "cannot read the archive");
+		return NULL;
+	}
+	zip_error_init(&reason);
+	zip_source_t *source = zip_source_buffer_create(bytes, (zip_uint64_t)got, 0, &reason);
+	zip_t *zip = source ? zip_open_from_source(source, ZIP_RDONLY, &reason) : NULL;
+	if (!zip) {
+		zip_source_free(source);
+		explain_open(zip_error_code_zip(&reason), err);
+	}
+	zip_error_fini(&reason);
+	return zip;
+}
+
+/* This takes fd over. */
+static zip_t *
+open_zip(struct archive *a, int fd, struct error *err)
+{
+	zip_t *zip = NULL;
+	struct stat st;
+	int code = 0;
+
+	if (fstat(fd, &st) < 0 || !S_ISREG(st.st_mode))
+		error_format(err, "an archive must be a regular file");
+	else if (st.st_size == 0)
+		explain_open(ZIP_ER_NOZIP, err);
+	else if (st.st_size <= SMALL_ARCHIVE)
+		zip = open_in_memory(a, fd, (size_t)st.st_size, err);
+	else if ((zip = zip_fdopen(fd, 0, &code)))
+		return zip;
+	else
+		explain_open(code, err);
+	close(fd);
+	return zip;
+}
+
 /* Read the directory of the zip file open on fd, which this takes over. */
 static int
 load(struct archive *a, int fd, struct error *err)
 {
-	int code = 0;
-
-	if (!(a->zip = zip_fdopen(fd, 0, &code))) {
-		close(fd);
-		return explain_open(code, err);
-	}
+	if (!(a->zip = open_zip(a, fd, err)))
+		return -1;
 	uint64_t count = (uint64_t)zip_get_num_entries(a->zip, 0);
 	if (count > ARCHIVE_MAX_ENTRIES)
 		return error_set(err, "more entries than the limit of %d", ARCHIVE_MAX_ENTRIES);

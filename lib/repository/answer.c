@@ -9,7 +9,7 @@
 /* One question to the resolver: some wishes, and the installed packages that take part. */
 struct question {
 	struct request *request;
-	enum request_mode mode;
+	bool with_dependencies;
 	const struct wish *wish;
 	size_t count;
 	struct records installed;
@@ -106,7 +106,7 @@ make_demands(const struct question *q, struct pool *pool, struct demands *demand
 
 		ARRAY_PUSH(demands, demand_wish(pool, wish, takes_any ? "Any" : wish->specifier));
 	}
-	for (size_t i = 0; q->mode == REQUEST_RESOLVED && i < q->installed.len; i++)
+	for (size_t i = 0; i < q->installed.len; i++)
 		if (!strmap_get(&requested, str_of(q->installed.item[i]->name)))
 			ARRAY_PUSH(demands, demand_installed(pool, q->installed.item[i]));
 	strmap_free(&requested);
@@ -156,7 +156,7 @@ ask_once(const struct question *q, struct error *err)
 	struct request *r = q->request;
 	struct pool pool = {.catalog = &r->catalog,
 	                    .platform = r->platform,
-	                    .ignore_dependencies = q->mode != REQUEST_RESOLVED};
+	                    .ignore_dependencies = !q->with_dependencies};
 	struct demands demands = {0};
 	struct records chosen = {0};
 	struct causes conflict = {0};
@@ -187,19 +187,52 @@ ask(const struct question *q, struct error *err)
 	return rc;
 }
 
-static int
-answer_each(struct question *q, struct error *err)
+static const struct record *
+record_of(struct request *r, const struct installed_package *package)
 {
-	struct request *r = q->request;
+	struct record *record = arena_alloc(&r->catalog.arena, 1, sizeof *record);
+
+	record_from_installed(record, &r->catalog.arena, package);
+	return record;
+}
+
+static int
+find_installed(struct request *r, const struct wish *wish, const struct installed *installed)
+{
+	const struct installed_package *found = installed_find(installed, wish->name);
+	const struct dependency wanted = {.name = wish->name, .specifier = wish->specifier};
+
+	if (!found) {
+		report(r->reporter, SEVERITY_ERROR, NULL, 0,
+		       "%s is not installed in %s; name the installation with -t, or a repository with -r",
+		       wish->name, installed->root);
+		return 1;
+	}
+	if (!dependency_accepts(&wanted, found->manifest.version)) {
+		report(r->reporter, SEVERITY_ERROR, NULL, 0,
+		       "%s is installed as %s, which is not %s", wish->name,
+		       found->manifest.version, wish->specifier);
+		return 1;
+	}
+	ARRAY_PUSH(&r->result, record_of(r, found));
+	return 0;
+}
+
+static int
+answer_each(struct request *r, const struct installed *installed, struct error *err)
+{
 	int worst = 0;
 
-	q->count = 1;
 	for (size_t i = 0; worst >= 0 && i < r->wishes.len; i++) {
-		q->wish = &r->wishes.item[i];
-		int rc = q->wish->record ? 0 : ask(q, err);
+		const struct wish *wish = &r->wishes.item[i];
+		int rc = 0;
 
-		if (q->wish->record)
-			ARRAY_PUSH(&r->result, q->wish->record);
+		if (wish->record)
+			ARRAY_PUSH(&r->result, wish->record);
+		else if (installed && r->repositories.len == 0)
+			rc = find_installed(r, wish, installed);
+		else
+			rc = ask(&(struct question){.request = r, .wish = wish, .count = 1}, err);
 		worst = rc ? rc : worst;
 	}
 	return worst;
@@ -224,7 +257,7 @@ answer_together(struct question *q, struct error *err)
 	struct request *r = q->request;
 
 	narrow_variants(r);
-	for (size_t i = 0; q->mode == REQUEST_RESOLVED && i < r->wishes.len; i++) {
+	for (size_t i = 0; q->with_dependencies && i < r->wishes.len; i++) {
 		struct wish *wish = &r->wishes.item[i];
 
 		if (wish->record && !(wish->record = request_describe(r, wish->record, err)))
@@ -234,7 +267,7 @@ answer_together(struct question *q, struct error *err)
 	q->count = r->wishes.len;
 	int rc = q->count || q->installed.len ? ask(q, err) : 0;
 	graph_sort(&r->result);
-	for (size_t i = 0; q->mode == REQUEST_RESOLVED && i < r->result.len; i++)
+	for (size_t i = 0; q->with_dependencies && i < r->result.len; i++)
 		warn_of_malformed(r, r->result.item[i]);
 	return rc;
 }
@@ -246,7 +279,7 @@ read_repositories(const struct question *q, struct error *err)
 	bool needed = q->installed.len > 0;
 
 	for (size_t i = 0; i < r->wishes.len; i++)
-		needed |= q->mode == REQUEST_RESOLVED || !r->wishes.item[i].record;
+		needed |= q->with_dependencies || !r->wishes.item[i].record;
 	for (size_t i = 0; needed && i < r->repositories.len; i++)
 		if (repository_add(&r->catalog, r->repositories.item[i], r->platform, r->reporter,
 		                   err) < 0)
@@ -254,32 +287,20 @@ read_repositories(const struct question *q, struct error *err)
 	return 0;
 }
 
-/* A package that lacks a file of its Validation counts as absent. */
-static void
-describe_installed(struct question *q, const struct installed *installed)
-{
-	struct arena *arena = &q->request->catalog.arena;
-
-	for (size_t i = 0; i < installed->len; i++) {
-		if (installed_missing_file(&installed->item[i]))
-			continue;
-		struct record *record = arena_alloc(arena, 1, sizeof *record);
-		record_from_installed(record, arena, &installed->item[i]);
-		ARENA_PUSH(arena, &q->installed, record);
-	}
-}
-
 int
 request_answer(struct request *r, enum request_mode mode, const struct installed *installed,
                struct error *err)
 {
-	struct question q = {.request = r, .mode = mode};
+	struct question q = {.request = r, .with_dependencies = mode == REQUEST_RESOLVED};
 
 	platform_complete(&r->platform,
 	                  installed ? installed_platform(installed) : platform_host());
-	if (installed && (mode == REQUEST_RESOLVED || r->repositories.len == 0))
-		describe_installed(&q, installed);
+	/* A package that lacks a file of its Validation counts as absent. */
+	for (size_t i = 0; q.with_dependencies && installed && i < installed->len; i++)
+		if (!installed_missing_file(&installed->item[i]))
+			ARENA_PUSH(&r->catalog.arena, &q.installed,
+			           record_of(r, &installed->item[i]));
 	if (read_repositories(&q, err) < 0)
 		return -1;
-	return mode == REQUEST_AS_GIVEN ? answer_each(&q, err) : answer_together(&q, err);
+	return mode == REQUEST_AS_GIVEN ? answer_each(r, installed, err) : answer_together(&q, err);
 }

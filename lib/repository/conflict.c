@@ -61,7 +61,7 @@ add_link(struct story *s, const struct cause *cause)
 	bitset_unite(party->links.item[i].versions, cause->versions, cause->dependant->words);
 }
 
-/* The need of a version for a package. Of several, the first that excludes anything. */
+/* The need of a version for a package. Of several, one that is narrower than those before it. */
 static struct need *
 need_for(struct story *s, struct candidate *candidate, const struct package *dependency)
 {
@@ -69,7 +69,10 @@ need_for(struct story *s, struct candidate *candidate, const struct package *dep
 	struct need *found = NULL;
 
 	for (size_t i = 0; i < needs.len; i++)
-		if (needs.item[i]->package == dependency && (!found || found->specifier.any))
+		if (needs.item[i]->package == dependency &&
+		    (!found ||
+		     !bitset_is_subset(pool_matches(s->pool, found),
+		                       pool_matches(s->pool, needs.item[i]), dependency->words)))
 			found = needs.item[i];
 	return found;
 }
@@ -196,10 +199,16 @@ tell_needs(struct story *s, const struct package *p, const uint64_t *versions, s
 		note_if_unmatched(s, last);
 }
 
+static bool
+is_lower(const struct need *a, const struct need *b)
+{
+	return semver_compare(&a->specifier.base, &b->specifier.base, false) < 0;
+}
+
 static void
 tell_link(struct story *s, const struct package *p, const struct link *link)
 {
-	struct need *need[MAX_SPECIFIERS + 1] = {0}, *last = NULL;
+	struct need *need[MAX_SPECIFIERS + 1], *lowest = NULL, *highest = NULL;
 	uint64_t *versions[MAX_SPECIFIERS + 1];
 	const uint64_t *allowed = follow(s, p, link);
 	size_t count = 0;
@@ -209,20 +218,24 @@ tell_link(struct story *s, const struct package *p, const struct link *link)
 	constrain(s, link->dependency, allowed);
 	bitset_intersect(link->versions, s->party[p->number].in_play, p->words);
 	BITSET_FOR_EACH (i, link->versions, p->words) {
+		struct need *own = need_for(s, &p->candidate[i], link->dependency);
 		size_t k = 0;
 
-		last = need_for(s, &p->candidate[i], link->dependency);
-		while (k < count && need[k] != last)
+		if (!lowest || is_lower(own, lowest))
+			lowest = own;
+		if (!highest || !is_lower(own, highest))
+			highest = own;
+		while (k < count && need[k] != own)
 			k++;
 		if (k == count && count < COUNT_OF(need)) {
-			need[count] = last;
+			need[count] = own;
 			versions[count++] = pool_new_set(s->pool, p);
 		}
 		if (k < count)
 			bitset_add(versions[k], i);
 	}
 	if (count > MAX_SPECIFIERS)
-		tell_needs(s, p, link->versions, need[0], last == need[0] ? need[count - 1] : last);
+		tell_needs(s, p, link->versions, lowest, highest);
 	for (size_t k = 0; count <= MAX_SPECIFIERS && k < count; k++)
 		tell_needs(s, p, versions[k], need[k], NULL);
 }
@@ -237,12 +250,10 @@ note_clashes(struct story *s)
 		if (party->lines > 1 && p->count > 0 &&
 		    bitset_next(party->common, 0, p->words) == BITSET_END)
 			strlist_adopt(&s->dead_ends,
-			              xasprintf("no version of %s meets %s requirements", p->name,
-			                        party->lines == 2 ? "both" : "all these"));
+			              xasprintf("no version of %s meets all of these", p->name));
 	}
 	if (s->dead_ends.len == 0)
-		strlist_add(&s->dead_ends,
-		            STR("no choice of versions meets all these requirements"));
+		strlist_add(&s->dead_ends, STR("no choice of versions meets all of these"));
 }
 
 /* Of a long chain, both ends matter most. */

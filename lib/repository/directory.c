@@ -70,6 +70,22 @@ harvest_file(void *context, size_t index, unsigned worker)
 	*h->failure = err;
 }
 
+/*
+ * libzip calls mktime() for every entry. Unless TZ is set, the C library then looks
+ * at /etc/localtime each time, holding a lock. No time is used here.
+ */
+static void
+harvest_files(struct scan *s, unsigned threads)
+{
+	bool lends_zone = !getenv("TZ") && setenv("TZ", "UTC0", 0) == 0;
+
+	strlist_sort(&s->files);
+	s->harvest = xcalloc(s->files.len, sizeof *s->harvest);
+	parallel_for(s->files.len, threads, harvest_file, s);
+	if (lends_zone)
+		unsetenv("TZ");
+}
+
 /* A dangling link counts as a file, so that it is reported if it has the name of a package. */
 static unsigned char
 type_of(const struct dirent *entry, const char *path)
@@ -150,9 +166,7 @@ directory_scan(struct catalog *c, const char *directory, bool with_hashes,
 		if (list_folder(&s, s.folders.item[i], &reason) < 0)
 			pass_over(reporter, &reason);
 
-	strlist_sort(&s.files);
-	s.harvest = xcalloc(s.files.len, sizeof *s.harvest);
-	parallel_for(s.files.len, threads, harvest_file, &s);
+	harvest_files(&s, threads);
 	for (const struct harvest *h = s.harvest; h < s.harvest + s.files.len; h++) {
 		if (h->failure)
 			pass_over(reporter, h->failure);

@@ -60,7 +60,8 @@ describe_unknown(const struct catalog *catalog, const char *name)
 			return xasprintf("no repository has %s; did you mean %s?", name, known);
 	}
 	if (catalog->repository == 0)
-		return xasprintf("%s is not at hand; name a repository with -r", name);
+		return xasprintf(
+			"%s was not given, and there is no repository (-r) to take it from", name);
 	return xasprintf("no repository has %s", name);
 }
 

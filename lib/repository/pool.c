@@ -54,12 +54,25 @@ sort_candidates(struct package *p)
 }
 
 /* The first repository comes first, and in it a build for the very architecture. */
-static size_t
-rank_in_catalog(const struct pool *pool, const struct record *record)
+static void
+add_offered(const struct pool *pool, struct package *p, struct records offered)
 {
-	bool is_native = str_is_nocase(str_of(pool->platform.architecture), record->architecture);
+	const struct record *judged = NULL; /* most records have the platform of the one before */
+	bool runs = false, is_native = false;
 
-	return 2 * record->repository + (is_native ? 1 : 2);
+	for (size_t i = 0; i < offered.len; i++) {
+		const struct record *r = offered.item[i];
+
+		if (!judged || strcmp(r->os, judged->os) != 0 ||
+		    strcmp(r->architecture, judged->architecture) != 0) {
+			judged = r;
+			runs = record_runs_on(r, pool->platform);
+			is_native =
+				str_is_nocase(str_of(pool->platform.architecture), r->architecture);
+		}
+		if (runs)
+			add_candidate(p, r, 2 * r->repository + (is_native ? 1 : 2));
+	}
 }
 
 static void
@@ -73,9 +86,7 @@ gather_candidates(struct pool *pool, struct package *p)
 	                           sizeof *p->candidate);
 	for (size_t i = 0; i < favoured.len; i++)
 		add_candidate(p, favoured.item[i], 0);
-	for (size_t i = 0; i < offered.len; i++)
-		if (record_runs_on(offered.item[i], pool->platform))
-			add_candidate(p, offered.item[i], rank_in_catalog(pool, offered.item[i]));
+	add_offered(pool, p, offered);
 	for (size_t i = 0; i < fallback.len; i++)
 		add_candidate(p, fallback.item[i], SIZE_MAX);
 	sort_candidates(p);

@@ -57,6 +57,10 @@ preference_yields(const struct specifier *current, const struct specifier *newer
 {
 	if (current->any || !current->compatible)
 		return current->any;
-	return !admits(newer, current) ||
-	       (admits(current, newer) && newer->base.count > current->base.count);
+	if (!admits(newer, current))
+		return true;
+	/* A prerelease that would do is no reason to pass over the releases that ^9 prefers. */
+	if (current->base.count == 1 && newer->base.prerelease.len)
+		return false;
+	return admits(current, newer) && newer->base.count > current->base.count;
 }

@@ -30,13 +30,15 @@ record_runs_on(const struct record *r, struct platform platform)
 bool
 record_is_sha256(struct str text)
 {
-	unsigned valid = 0;
+	unsigned char bad = 0;
 
-	/* Without branches, which random digits would defeat. */
-	for (size_t i = 0; i < text.len; i++)
-		valid += (unsigned)((unsigned char)(text.ptr[i] - '0') < 10) +
-		         (unsigned)((unsigned char)(text.ptr[i] - 'a') < 6);
-	return valid == text.len && text.len == DIGEST_HEX_SIZE - 1;
+	if (text.len != DIGEST_HEX_SIZE - 1)
+		return false;
+	/* Without branches, so that the compiler can test many digits at once. */
+	for (size_t i = 0; i < DIGEST_HEX_SIZE - 1; i++)
+		bad |= (unsigned char)(((unsigned char)(text.ptr[i] - '0') > 9) &
+		                       ((unsigned char)(text.ptr[i] - 'a') > 5));
+	return !bad;
 }
 
 int

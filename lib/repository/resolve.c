@@ -48,7 +48,8 @@ require(struct search *s, struct cause cause, const uint64_t *allowed)
 	r->term[r->rule.count++] = (struct term){p->number, forbidden};
 	if (cause.dependant)
 		r->term[r->rule.count++] = (struct term){cause.dependant->number, cause.versions};
-	s->effort += sizeof *r; /* so that the limit bounds memory too */
+	s->effort +=
+		sizeof *r + p->words * sizeof *forbidden; /* so that the limit bounds memory too */
 	return solver_apply(&s->solver, &r->rule);
 }
 
