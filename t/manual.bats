@@ -2,11 +2,28 @@
 # The manual tells the truth.
 load common
 
-@test "the examples in the manual print what they show" {
+@test "the examples in the README and the manual print what they show" {
 	local page failed=0
-	for page in "$ROOT"/man/*; do
+	for page in "$ROOT/README" "$ROOT"/man/*; do
 		mkdir "${page##*/}"
 		(cd "${page##*/}" && "$ROOT/t/examples/run" "$page") || failed=1
 	done
 	[ "$failed" -eq 0 ]
+}
+
+@test "the README names every page, and every page that the manual refers to as ours exists" {
+	local page name
+	for page in "$ROOT"/man/*; do
+		name=${page##*/}
+		grep -qF "    ${name%.*}" "$ROOT/README" || fail "the README lacks $name"
+	done
+	for name in $(sed -nE 's/^\.Xr ((verpack|tappkg|c?semver|gitversion)[^ ]*) (.).*/\1.\3/p' "$ROOT"/man/* | sort -u); do
+		[ -e "$ROOT/man/$name" ] || fail "there is no $name"
+	done
+}
+
+@test "the demo runs to its end" {
+	try "$ROOT/t/demo/run"
+	expect_status 0
+	expect_output "1.2.0-beta.1+" $'Greetings\t1.1.0\t' $'Greeter\tpassed' intact
 }
