@@ -1,0 +1,50 @@
+#!/usr/bin/env bats
+# The shared command line and text input, seen through the commands.
+load common
+
+@test "options may follow operands, be joined, and take an attached argument" {
+	try semver-sort 1 2 2 -ru
+	expect 0 2 1
+	try semver-sort -rt, -k2 <<<$'a,1\nb,2'
+	expect 0 b,2 a,1
+	try semver-fmt 1.2.3 --fields=2
+	expect 0 1.2
+}
+
+@test "-- ends the options" {
+	echo 1.0.0 >-r
+	try semver-sort -- -r 2.0.0
+	expect 0 1.0.0 2.0.0
+}
+
+@test "a mistake in an option is named, with what would be right" {
+	try semver-sort --revers
+	expect_trouble "did you mean '--reverse'"
+	try semver-sort -Q
+	expect_trouble "unknown option '-Q'"
+	try semver-sort --reverse=yes
+	expect_trouble "--reverse takes no argument"
+	try semver-fmt --fields
+	expect_trouble "--fields needs an argument"
+	try semver-fmt --fields 6 1.0.0
+	expect_trouble "--fields takes a number from 1 to 5, not '6'"
+	try semver-fmt --format jsno 1.0.0
+	expect_trouble "--format must be one of env|sh|make|json|yaml, not 'jsno'"
+}
+
+@test "text that a message quotes cannot forge a line" {
+	try semver-cmp $'1\nsemver-cmp: forged\e[2J' 1
+	expect_trouble '1\nsemver-cmp: forged\x1b[2J'
+	[[ $err != *$'\n'* ]]
+}
+
+@test "a filter stops when its output fails, though its input never ends" {
+	[ -w /dev/full ] || skip "there is no /dev/full"
+	try confined sh -c 'yes 1 2 2>/dev/null | semver-cmp >/dev/full'
+	expect_trouble "cannot write to standard output"
+}
+
+@test "a closed standard output does not upset a command that prints nothing" {
+	try sh -c 'semver-cmp 1 lt 2 >&-'
+	expect 0
+}
