@@ -111,7 +111,8 @@ print_answer(const struct csemver *v, const struct settings *settings)
 	} else {
 		len = csemver_format_quad(line, csemver_quad(v, settings->flags));
 	}
-	cli_print_line((struct str){line, len});
+	line[len++] = '\n';
+	cli_write((struct str){line, len});
 }
 
 static void

@@ -21,6 +21,7 @@ props() {
 	project eng/Versions.props '<PropertyGroup>' "$@" '</PropertyGroup>'
 }
 
+# Arcade's own examples have the short date 12345, the 45th of June; 12330 stands in for it.
 @test "arcade-version gives each kind of build its package version" {
 	local kind version properties
 	while read -r kind version properties; do
@@ -108,6 +109,8 @@ props() {
 		1.2.3-beta.23409.3 official IncludeSourceRevisionInInformationalVersion=false
 		1.2.3-beta.12330.1+fe80f83075d723eddd6e26582c75f27f242c69c4 OfficialBuildId=20120630.1 VersionBaseShortDate=0 SourceRevisionId=fe80f83075d723eddd6e26582c75f27f242c69c4
 		7+x.fe80f83 official InformationalVersion=7+x
+		7+fe80f83 official InformationalVersion=7+fe80f83
+		1.2.3-beta.23409.3+2340 official SourceRevisionId=2340
 	EOF
 }
 

@@ -48,6 +48,17 @@ expect_codes() {
 	EOF
 }
 
+@test "a local build sorts above a pull request, an automated build and their base" {
+	local kind above below
+	below=$(csemver-build "${release[@]}" PreReleaseName=rc)
+	for kind in Is{Release,Automated,PullRequest}Build=true IsAutomatedBuild=false; do
+		above=$(csemver-build "${numbers[@]}" "$kind")
+		try semver-cmp "$below" lt "$above"
+		expect 0
+		below=$above
+	done
+}
+
 @test "csemver-build gives every generated property" {
 	write_alpha
 	try csemver-build --format env IsAutomatedBuild=true BuildMeta=abc
@@ -67,6 +78,9 @@ expect_codes() {
 	mapfile -t first < <(csemver-build --format env)
 	try env SOURCE_DATE_EPOCH=1800000000 "${first[@]}" csemver-build --format env
 	expect 0 "${first[@]}"
+	try env "${first[@]}" csemver-build BuildPatch=9
+	expect_message 'BuildPatch is ignored in favour of FullBuildNumber (it is set in the environment)'
+	expect 0 "${first[0]#*=}"
 }
 
 @test "the quad of a build is the quad of its version" {

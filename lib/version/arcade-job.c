@@ -31,7 +31,7 @@ read_separate_numbers(struct arcade_job *j)
 static enum msbuild_origin
 origin_of(struct msbuild *m, const char *name)
 {
-	return msbuild_has(m, name) ? msbuild_property(m, str_of(name))->origin : MSBUILD_UNSET;
+	return msbuild_has(m, name) ? msbuild_origin(m, name) : MSBUILD_UNSET;
 }
 
 /* MajorVersion and MinorVersion together override a VersionPrefix of no stronger origin. */

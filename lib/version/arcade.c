@@ -210,7 +210,7 @@ set_informational_version(const struct arcade_job *j)
 {
 	static const char include[] = "IncludeSourceRevisionInInformationalVersion";
 	struct msbuild *m = j->m;
-	bool insists = msbuild_property(m, str_of(include))->origin > MSBUILD_FILE;
+	bool insists = msbuild_origin(m, include) > MSBUILD_FILE;
 
 	if (!msbuild_has(m, "InformationalVersion"))
 		msbuild_result(m, "InformationalVersion", "%s", msbuild_get(m, "Version"));
@@ -219,9 +219,9 @@ set_informational_version(const struct arcade_job *j)
 		return;
 	const char *commit = read_checked(m, "SourceRevisionId", semver_check_metadata);
 	const char *text = msbuild_get(m, "InformationalVersion");
-	if (!strstr(text, commit))
-		text = arena_printf(&m->arena, "%s%c%s", text, strchr(text, '+') ? '.' : '+',
-		                    commit);
+	const char *metadata = strchr(text, '+');
+	if (!metadata || !strstr(metadata, commit))
+		text = arena_printf(&m->arena, "%s%c%s", text, metadata ? '.' : '+', commit);
 	msbuild_set(m, STR("InformationalVersion"), str_of(text), MSBUILD_RESULT);
 }
 
@@ -240,10 +240,13 @@ describe_build(const struct arcade_job *j)
 {
 	msbuild_result(j->m, "OfficialBuild", j->official ? "true" : "false");
 	msbuild_result(j->m, "BuildKind", "%s", kind_of(j));
-	if (!j->dated)
-		return;
-	msbuild_result(j->m, "VersionSuffixDateStamp", "%ld", arcade_short_date(&j->build));
-	msbuild_result(j->m, "VersionSuffixBuildOfTheDay", "%d", j->build.revision);
+	if (j->dated) {
+		msbuild_result(j->m, "VersionSuffixDateStamp", "%ld", arcade_short_date(&j->build));
+		msbuild_result(j->m, "VersionSuffixBuildOfTheDay", "%d", j->build.revision);
+	} else {
+		msbuild_result(j->m, "VersionSuffixDateStamp", "%s", "");
+		msbuild_result(j->m, "VersionSuffixBuildOfTheDay", "%s", "");
+	}
 }
 
 int

@@ -120,7 +120,7 @@ static bool
 lacks_partner(struct msbuild *m, const char *one, const char *other)
 {
 	return msbuild_has(m, one) && !msbuild_has(m, other) &&
-	       msbuild_property(m, str_of(other))->origin == MSBUILD_OPERAND;
+	       msbuild_origin(m, other) == MSBUILD_OPERAND;
 }
 
 /* Give CiBuildIndex and CiBuildName their values; false if just one is to have any. */
@@ -291,6 +291,23 @@ compute_version(struct msbuild *m, unsigned flags)
 	return csemver_quad(&v, flags);
 }
 
+/* A FullBuildNumber that an earlier step left in the environment outweighs operands. */
+static void
+warn_if_overruled(struct msbuild *m)
+{
+	static const char *const inputs[] = {"BuildMajor",      "BuildMinor",       "BuildPatch",
+	                                     "PreReleaseName",  "PreReleaseNumber", "PreReleaseFix",
+	                                     "BuildMeta",       "CiBuildIndex",     "CiBuildName",
+	                                     "BuildVersionXml", "IsReleaseBuild"};
+
+	if (msbuild_origin(m, "FullBuildNumber") != MSBUILD_ENVIRONMENT)
+		return;
+	for (size_t i = 0; i < COUNT_OF(inputs); i++)
+		if (msbuild_origin(m, inputs[i]) == MSBUILD_OPERAND)
+			msbuild_warn(m, "FullBuildNumber",
+			             "%s is ignored in favour of FullBuildNumber", inputs[i]);
+}
+
 /* With FullBuildNumber given, the quad must be given too: in its parts, or as FileVersion. */
 static uint64_t
 adopt_version(struct msbuild *m, unsigned flags)
@@ -300,6 +317,7 @@ adopt_version(struct msbuild *m, unsigned flags)
 	struct csemver v;
 	struct error err;
 
+	warn_if_overruled(m);
 	settle_ci(m);
 	for (int i = 0; i < 4; i++) {
 		unsigned part = read_number(m, quad_parts[i], UINT16_MAX, "");

@@ -72,7 +72,7 @@ csemver_xml_read(struct msbuild *m)
 
 	if (msbuild_has(m, "BuildMajor") && msbuild_has(m, "BuildMinor") &&
 	    msbuild_has(m, "BuildPatch")) {
-		if (msbuild_property(m, STR("BuildVersionXml"))->origin == MSBUILD_OPERAND && *path)
+		if (msbuild_origin(m, "BuildVersionXml") == MSBUILD_OPERAND && *path)
 			msbuild_warn(
 				m, "BuildVersionXml",
 				"%s is not read, as BuildMajor, BuildMinor and BuildPatch are set",

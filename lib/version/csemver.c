@@ -220,11 +220,53 @@ csemver_from_semver(struct csemver *v, const struct semver *from, unsigned flags
 	return 0;
 }
 
+/* Take a number of at most max, without a leading zero, off rest. */
+static inline bool
+take_plain_number(struct str *rest, unsigned max, unsigned *number)
+{
+	size_t len = 0;
+	unsigned value = 0;
+
+	while (len < rest->len && ascii_is_digit(rest->ptr[len]))
+		value = value * 10 + (unsigned)(rest->ptr[len++] - '0');
+	if (len == 0 || len > strlen("99999") || value > max || (len > 1 && rest->ptr[0] == '0'))
+		return false;
+	*rest = str_skip(*rest, len);
+	*number = value;
+	return true;
+}
+
+/* Most versions are X.Y.Z[-NAME[.N[.N]]][+METADATA], which one pass can read. False for others. */
+static bool
+parse_plain(struct csemver *v, struct str rest)
+{
+	struct csemver_parts parts = {.stage = CSEMVER_RELEASE};
+
+	if (!take_plain_number(&rest, CSEMVER_MAX_MAJOR, &parts.major) ||
+	    !str_eat_char(&rest, '.') ||
+	    !take_plain_number(&rest, CSEMVER_MAX_MINOR, &parts.minor) ||
+	    !str_eat_char(&rest, '.') || !take_plain_number(&rest, CSEMVER_MAX_PATCH, &parts.patch))
+		return false;
+	if (str_eat_char(&rest, '-') &&
+	    (!csemver_find_stage(semver_take_identifier(&rest), &parts.stage) ||
+	     (str_eat_char(&rest, '.') &&
+	      !take_plain_number(&rest, CSEMVER_MAX_NUMBER, &parts.number)) ||
+	     (str_eat_char(&rest, '.') &&
+	      !take_plain_number(&rest, CSEMVER_MAX_NUMBER, &parts.fix))))
+		return false;
+	if (rest.len && (!str_eat_char(&rest, '+') || semver_check_metadata(rest, NULL) < 0))
+		return false;
+	*v = (struct csemver){.ordered = csemver_ordered(&parts), .metadata = rest};
+	return true;
+}
+
 int
 csemver_parse(struct csemver *v, struct str text, unsigned flags, struct error *err)
 {
 	struct semver plain;
 
+	if (parse_plain(v, text))
+		return 0;
 	if (semver_parse(&plain, text, flags & CSEMVER_STRICT ? SEMVER_STRICT : SEMVER_LOOSE, err) <
 	    0)
 		return -1;

@@ -194,7 +194,7 @@ expand_into(struct msbuild_scope *s, struct str text, struct buf *out)
 		/* MSBuild, too, leaves what is never closed as it stands. */
 		if (!(len = msbuild_expression_length(str_skip(text, before.len))))
 			break;
-		const char *value = evaluate(s, str_trim(str_between(start + 2, start + len - 1)));
+		const char *value = evaluate(s, str_between(start + 2, start + len - 1));
 		if (!value || !msbuild_spend(s, strlen(value)))
 			return false;
 		unescape_url(out, before);

@@ -160,6 +160,12 @@ msbuild_result(struct msbuild *m, const char *name, const char *format, ...)
 	buf_free(&value);
 }
 
+enum msbuild_origin
+msbuild_origin(struct msbuild *m, const char *name)
+{
+	return msbuild_property(m, str_of(name))->origin;
+}
+
 bool
 msbuild_has(struct msbuild *m, const char *name)
 {

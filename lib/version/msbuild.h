@@ -86,6 +86,8 @@ struct msbuild_property *msbuild_set(struct msbuild *m, struct str name, struct 
 /* Set a result, with a warning if that overrules an operand. */
 void msbuild_result(struct msbuild *m, const char *name, const char *format, ...) PRINTF_LIKE(3, 4);
 
+enum msbuild_origin msbuild_origin(struct msbuild *m, const char *name);
+
 /* Whether a property has a value, be it one that cannot be evaluated. */
 bool msbuild_has(struct msbuild *m, const char *name);
 

@@ -11,10 +11,17 @@ static void
 try_version(struct str text, unsigned flags)
 {
 	struct csemver v, back;
+	struct semver plain;
 	struct error err;
+	enum semver_syntax syntax = flags & CSEMVER_STRICT ? SEMVER_STRICT : SEMVER_LOOSE;
+	bool valid = semver_parse(&plain, text, syntax, &err) == 0 &&
+	             csemver_from_semver(&back, &plain, flags, &err) == 0;
 
-	if (csemver_parse(&v, text, flags, &err) < 0)
+	/* The one-pass reader must agree with the general one. */
+	REQUIRE((csemver_parse(&v, text, flags, &err) == 0) == valid);
+	if (!valid)
 		return;
+	REQUIRE(csemver_compare(&v, &back) == 0 && str_eq(v.metadata, back.metadata));
 	REQUIRE(csemver_has_text(&v, flags));
 	size_t len = csemver_format(NULL, 0, &v, flags);
 	REQUIRE(len < CSEMVER_TEXT_SIZE + v.ci_index.len + v.ci_name.len + v.metadata.len);
