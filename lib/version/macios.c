@@ -134,7 +134,8 @@ add_preview(struct buf *out, struct str label, struct error *err)
 	struct buf sample = {0};
 	struct semver v;
 
-	buf_printf(&sample, "0.0.0-%.*s", STR_ARG(label));
+	buf_add_cstr(&sample, "0.0.0-");
+	buf_add_str(&sample, label);
 	bool valid =
 		semver_parse(&v, buf_str(&sample), SEMVER_STRICT, NULL) == 0 && !v.metadata.len;
 	buf_free(&sample);

@@ -3,8 +3,8 @@
 
 tables=$VECTORS/gitversion
 
-# A commit that shares no history with the default branch crashes the reference. Its version here
-# counts as a branch would that forked before the first commit: only git is asked to check that.
+# A commit that shares no history with the default branch crashes the reference. Here it must be
+# an alpha.1.M, where M is at most the number of its ancestors.
 check_unrelated() {
 	local repository=$1 ref version agreed=0 total=0 most
 	while read -r ref; do

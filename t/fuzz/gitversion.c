@@ -1,0 +1,107 @@
+/* Any bytes as a .gitversion, a file for --replace, a git object and a macios version file. */
+#include "fuzz.h"
+
+#include "git/answer.h"
+#include "git/replace.h"
+#include "version/macios.h"
+
+/* Whatever the file and the branch are, the version is SemVer. */
+static void
+spell(const struct settings *settings, const char *branch)
+{
+	struct gitversion v = {
+		.version = settings->parsed_version,
+		.kind = BUILD_ALPHA,
+		.settings = settings,
+		.branch.name = branch,
+	};
+	struct buf spelling = {0}, text = {0};
+	struct semver parsed;
+
+	gitversion_spell(&v, &spelling);
+	gitversion_format(&text, &v, GITVERSION_FIELDS);
+	REQUIRE(semver_parse(&parsed, buf_str(&text), SEMVER_STRICT, NULL) == 0);
+	buf_free(&spelling);
+	buf_free(&text);
+}
+
+static void
+as_settings(struct str text, const char *branch)
+{
+	struct settings settings, defaults;
+	struct error err;
+
+	settings_parse(&settings, text, SETTINGS_FILE);
+	settings_parse(&defaults, STR(""), NULL);
+	REQUIRE(!settings_is_bump(&settings, &defaults) || !settings_is_bump(&defaults, &settings));
+	if (settings_compile(&settings, &err) < 0 ||
+	    settings_match(&settings, &settings.release_branch, "release/1.2-å", &err) < 0)
+		REQUIRE(err.line > 0);
+	if (settings.state == VERSION_VALID && settings.branch_length >= 0)
+		spell(&settings, branch);
+	settings_free(&settings);
+	settings_free(&defaults);
+}
+
+static void
+as_template(struct str text)
+{
+	struct buf out = {0};
+	size_t count = replace_macros(text, STR("1.2.3"), &out);
+
+	REQUIRE(count > 0 ? out.len < text.len : str_eq(buf_str(&out), text));
+	buf_free(&out);
+}
+
+static void
+as_object(struct str text)
+{
+	struct tree_query query = {.name = STR(SETTINGS_FILE)};
+	struct commit_header header;
+	struct id_list parents = {0};
+
+	if (object_parse_commit(text, &header, &parents))
+		REQUIRE(str_starts_nocase(str_skip(text, 5), object_full_name(&header.tree).text));
+	if (object_search_tree(text, &query) && query.found)
+		REQUIRE(str_find(text, " " SETTINGS_FILE));
+	free(parents.item);
+}
+
+/* A version that is made as one kind is SemVer, and classified as that kind. */
+static void
+as_macios(struct str text)
+{
+	struct macios_assignment found;
+
+	if (macios_find_assignment(&found, text, "V", "file", NULL) < 0)
+		found.value = STR("15.0.100");
+	for (enum macios_kind kind = MACIOS_CI; kind <= MACIOS_PREVIEW; kind++) {
+		struct buf version = {0};
+		struct semver parsed;
+		enum macios_kind classified;
+
+		buf_printf(&version, "%.*s-", STR_ARG(found.value));
+		if (macios_add_label(&version, kind, text, 7, NULL) == 0) {
+			buf_add_cstr(&version, "+sha.1a2b3c");
+			REQUIRE(semver_parse(&parsed, buf_str(&version), SEMVER_STRICT, NULL) == 0);
+			REQUIRE(macios_classify(buf_str(&version), &classified, NULL) == 0);
+			REQUIRE(classified == kind);
+		}
+		buf_free(&version);
+	}
+}
+
+int
+LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+	struct str text = fuzz_text(data, size);
+	struct buf copy = {0};
+
+	buf_add_str(&copy, text);
+	as_settings(text, buf_cstr(&copy));
+	as_template(text);
+	as_object(text);
+	as_macios(text);
+	buf_free(&copy);
+	return 0;
+}

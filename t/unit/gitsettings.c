@@ -1,0 +1,86 @@
+/* The patterns of a .gitversion, and which changes of its version are bumps. */
+#include "check.h"
+
+#include "git/settings.h"
+
+enum {
+	INVALID = -1
+};
+
+static const struct {
+	const char *pattern, *name;
+	int result;
+} matches[] = {
+	{"", "any", 1},
+	{"main", "fix-MAIN-build", 1},
+	{"^rel/\\d+\\.\\d{1,2}$", "rel/1.234", 0},
+	{"^(?!.*-wip$)(?:ship|rel)-(?=\\d)\\w+", "ship-1", 1},
+	{"^(?!.*-wip$)(?:ship|rel)-(?=\\d)\\w+", "ship-2-wip", 0},
+	{"^(?<n>a)\\k<n>$|^(?<n>b)$", "aa", 1},
+	{"(?-i)main", "MAIN", 0},
+	{"^\\w+$", "blåbær", 1},
+	{"^\\u00e5\\x41$", "Åa", 1},
+	{"^[\\w-.]+$", "a-b.c", 1},
+	{"^[\\p{L}-/]+$", "a-b/c", 1},
+	{"^[a-z-[aeiou]]+$", "xyz", 1},
+	{"^[a-z-[aeiou]]+$", "xaz", 0},
+	{"^[a-z-[d-w-[m-o]]]+$", "amz", 1},
+	{"^[a-z-[d-w-[m-o]]]+$", "adz", 0},
+	{"^[^0-9-[a]]$", "a", 0},
+	{"^[]a]+$", "a]", 1},
+	{"^[:a:]+$", ":a", 1},
+	{"^[a-]+\\[$", "a-[", 1},
+	{"^a{,2}$", "a{,2}", 1},
+	{"(?#[)a", "a", 1},
+	{"b", "\xff-b", 1},
+	{"(", "", INVALID},
+	{"[a", "", INVALID},
+	{"a\\", "", INVALID},
+	{"[a-[b]c]", "", INVALID},
+	{"(?<a>x)(?<b-a>y)", "", INVALID},
+};
+
+static const struct {
+	const char *before, *after;
+	bool is_bump;
+} changes[] = {
+	{"1.2.3", "1.2.10", true},          {"1.10.0", "1.9.9", false},
+	{"1.2", "01.02.0+meta", false},     {"1.2.3-rc", "1.2.3", true},
+	{"1.2.3", "1.2.3-rc", false},       {"1.2.3-rc.9", "1.2.3-rc.10", true},
+	{"1.2.3-rc", "1.2.3-rc.0", true},   {"1.2.3-alpha", "1.2.3-Beta", true},
+	{"1.2.3-beta", "1.2.3-Beta", true}, {"1.2.3-10a", "1.2.3-9", true},
+	{"1.2.3.4", "0.1", true},           {"1.2.99999999999", "1.2.4", true},
+	{"1.2.3", "v2.0.0", false},
+};
+
+static void
+parse_version(struct settings *s, const char *version)
+{
+	char line[100];
+
+	snprintf(line, sizeof line, "version = %s", version);
+	settings_parse(s, str_of(line), SETTINGS_FILE);
+}
+
+int
+main(void)
+{
+	for (size_t i = 0; i < COUNT_OF(matches); i++) {
+		struct pattern *pattern = pattern_compile(str_of(matches[i].pattern), NULL);
+		int result = pattern ? pattern_match(pattern, matches[i].name, NULL) : INVALID;
+
+		check_true(result == matches[i].result, matches[i].pattern, __FILE__, __LINE__);
+		pattern_free(pattern);
+	}
+	for (size_t i = 0; i < COUNT_OF(changes); i++) {
+		struct settings before, after;
+
+		parse_version(&before, changes[i].before);
+		parse_version(&after, changes[i].after);
+		check_true(settings_is_bump(&before, &after) == changes[i].is_bump,
+		           changes[i].after, __FILE__, __LINE__);
+		settings_free(&before);
+		settings_free(&after);
+	}
+	return check_status();
+}
