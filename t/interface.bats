@@ -40,14 +40,15 @@ options_of() {
 }
 
 @test "each manual page describes exactly the options of its command" {
-	local name
+	local name stale=
 	for name in $(commands); do
 		options_of "$name" | grep -vxE -- '--help|--version' >listed || true
-		grep '^\.It Fl ' "$ROOT/man/$name.1" | sed 's/\\&//g' |
-			grep -oE '(Fl|,) [[:alnum:]-]+' | sed -E 's/^[^ ]+ /-/' | grep -vx -e -Fl | sort -u >described
+		grep '^\.It Fl ' "$ROOT/man/$name.1" | sed 's/\\&//g; s/, Fl /, /g' |
+			grep -oE '(Fl|,) [[:alnum:]-]+' | sed -E 's/^[^ ]+ /-/' | sort -u >described
 		# A page may give -0 to -9 as a range.
-		diff <(grep -v '^-[1-9]$' listed) <(grep -v '^-[1-9]$' described) || fail "$name.1 differs from --help"
+		diff <(grep -v '^-[1-9]$' listed) <(grep -v '^-[1-9]$' described) || stale+=" $name.1"
 	done
+	[ -z "$stale" ] || fail "these differ from --help:$stale"
 }
 
 @test "the completions are those that the commands would generate now" {
@@ -123,5 +124,4 @@ complete_in_zsh() {
 		allowed+="|$folder"
 		run ! grep -rP "^#include \"(?!($allowed)/)" "$ROOT/lib/$folder"
 	done
-	run ! grep -rP '^#include "(?!(base|cli)/)' "$ROOT/lib/cli"
 }
