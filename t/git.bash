@@ -28,7 +28,7 @@ commit() {
 commit_file() {
 	mkdir -p "$(dirname "$1")"
 	printf '%s\n' "${@:2}" >"$1"
-	commit
+	commit 1
 }
 
 # merge BRANCH [OPTION]...

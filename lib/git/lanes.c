@@ -13,7 +13,7 @@ is_live(const struct lanes *lanes, size_t lane)
 static size_t
 lane_of(const struct lanes *lanes, commit_no c)
 {
-	for (size_t lane = 0; c != NO_COMMIT && lane < lanes->awaited.len; lane++)
+	for (size_t lane = 0; lane < lanes->awaited.len; lane++)
 		if (lanes->awaited.item[lane] == c)
 			return lane;
 	return NO_LANE;
@@ -63,7 +63,7 @@ lanes_draw_commit(struct lanes *lanes, commit_no c, char mark, struct buf *out)
 static size_t
 inherit(struct lanes *lanes, size_t lane, commit_no parent, struct buf *out)
 {
-	size_t other = lane_of(lanes, parent);
+	size_t other = parent == NO_COMMIT ? NO_LANE : lane_of(lanes, parent);
 
 	if (other != NO_LANE) {
 		draw_tie(lanes, lane, other, "┘ ", out);
@@ -77,29 +77,25 @@ inherit(struct lanes *lanes, size_t lane, commit_no parent, struct buf *out)
 static void
 branch_out(struct lanes *lanes, size_t lane, commit_no parent, struct buf *out)
 {
-	size_t other = lane + 1;
+	size_t other = lane_of(lanes, parent);
 
-	while (is_live(lanes, other))
-		other++;
-	*commit_list_at(&lanes->awaited, (uint32_t)other) = parent;
-	draw_tie(lanes, lane, other, "┐ ", out);
+	if (other == NO_LANE) {
+		for (other = lane + 1; is_live(lanes, other);)
+			other++;
+		*commit_list_at(&lanes->awaited, (uint32_t)other) = parent;
+		draw_tie(lanes, lane, other, "┐ ", out);
+	} else if (other != lane) {
+		draw_tie(lanes, lane, other, "┤ ", out);
+	}
 }
 
 void
 lanes_advance(struct lanes *lanes, const struct history *h, commit_no c, struct buf *out)
 {
-	commit_no parent = history_parent(h, c, 0);
-	bool joins = lane_of(lanes, parent) != NO_LANE;
-	size_t lane = inherit(lanes, own_lane(lanes, c), parent, out);
+	size_t lane = inherit(lanes, own_lane(lanes, c), history_parent(h, c, 0), out);
 
-	for (uint32_t i = 1; (parent = history_parent(h, c, i)) != NO_COMMIT; i++) {
-		size_t other = lane_of(lanes, parent);
-
-		if (other == NO_LANE)
-			branch_out(lanes, lane, parent, out);
-		else if (other != lane && !joins)
-			draw_tie(lanes, lane, other, "┤ ", out);
-	}
+	for (uint32_t i = 1; i < h->item[c].parent_count; i++)
+		branch_out(lanes, lane, history_parent(h, c, i), out);
 }
 
 size_t

@@ -56,8 +56,9 @@ bash "$tables/scenarios.sh" scenarios >/dev/null 2>&1
 while IFS=$'\t' read -r scenario dir ref version _; do
 	list=same
 	[ -z "${ours[$scenario $ref]-}" ] || list=different version=${ours[$scenario $ref]}
-	[ "$ref" = - ] && set -- || set -- "$ref"
-	got=$(gitversion --dir "scenarios/$dir" "$@" 2>/dev/null) || got+="status $?"
+	operands=()
+	[ "$ref" = - ] || operands=("$ref")
+	got=$(gitversion --dir "scenarios/$dir" "${operands[@]}" 2>/dev/null) || got+="status $?"
 	echo "$scenario $ref ${version/#ERROR/status 2}" >>$list.wanted
 	echo "$scenario $ref $got" >>$list.got
 done <"$tables/scenarios.tsv"
