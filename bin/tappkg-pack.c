@@ -158,6 +158,18 @@ install(const struct settings *s, struct pack *pack, struct error *err)
 	return rc;
 }
 
+static int
+print_manifest(struct pack *pack, struct error *err)
+{
+	struct buf document = {0};
+	int rc = pack_describe(pack, &document, err);
+
+	if (rc == 0)
+		cli_print_line(buf_str(&document));
+	buf_free(&document);
+	return rc;
+}
+
 /* The paths are for the next command in the pipeline, which has not changed directory. */
 static void
 print_paths(const struct settings *s, const struct outputs *outputs)
@@ -185,12 +197,8 @@ run(const struct settings *s, struct pack *pack, struct installed *installed,
 	    installation_read(installed, target(s), NULL, err) < 0 ||
 	    pack_prepare(pack, outputs, err) < 0)
 		return -1;
-	if (s->dry_run) {
-		if (pack_describe(pack, err) < 0)
-			return -1;
-		cli_print_line(buf_str(&pack->document));
-		return 0;
-	}
+	if (s->dry_run)
+		return print_manifest(pack, err);
 	if (pack_write(pack, outputs, err) < 0 || (s->install && install(s, pack, err) < 0))
 		return -1;
 	print_paths(s, outputs);

@@ -6,14 +6,8 @@
 #include "package/directive.h"
 #include "package/markup.h"
 
-struct writer {
-	struct buf *out;
-	unsigned depth; /* of the next element */
-	bool in_tag;    /* the latest element has no content yet, and may take attributes */
-};
-
 static void
-begin_content(struct writer *w)
+begin_content(struct emitter *w)
 {
 	if (w->in_tag)
 		buf_add_char(w->out, '>');
@@ -21,7 +15,7 @@ begin_content(struct writer *w)
 }
 
 static void
-begin(struct writer *w, const char *name)
+begin(struct emitter *w, const char *name)
 {
 	begin_content(w);
 	markup_new_line(w->out, w->depth++);
@@ -31,7 +25,7 @@ begin(struct writer *w, const char *name)
 }
 
 static void
-end_inline(struct writer *w, const char *name)
+end_inline(struct emitter *w, const char *name)
 {
 	w->depth--;
 	if (w->in_tag)
@@ -42,7 +36,7 @@ end_inline(struct writer *w, const char *name)
 }
 
 static void
-end(struct writer *w, const char *name)
+end(struct emitter *w, const char *name)
 {
 	if (!w->in_tag)
 		markup_new_line(w->out, w->depth - 1);
@@ -50,13 +44,13 @@ end(struct writer *w, const char *name)
 }
 
 static void
-attribute(struct writer *w, const char *name, const char *value)
+attribute(struct emitter *w, const char *name, const char *value)
 {
 	markup_attribute(w->out, name, value);
 }
 
 static void
-attribute_unless(struct writer *w, const char *name, const char *value, const char *usual)
+attribute_unless(struct emitter *w, const char *name, const char *value, const char *usual)
 {
 	if (value && strcmp(value, usual) != 0)
 		attribute(w, name, value);
@@ -64,7 +58,7 @@ attribute_unless(struct writer *w, const char *name, const char *value, const ch
 
 /* An element that holds text, in Base64 if XML could not; nothing for NULL. */
 static void
-text_element(struct writer *w, const char *name, const char *value)
+text_element(struct emitter *w, const char *name, const char *value)
 {
 	struct str text = str_of(value);
 
@@ -87,7 +81,7 @@ text_element(struct writer *w, const char *name, const char *value)
 }
 
 static void
-write_plugin(struct writer *w, const struct plugin *plugin)
+write_plugin(struct emitter *w, const struct plugin *plugin)
 {
 	begin(w, "Plugin");
 	attribute(w, "Type", plugin->type);
@@ -114,7 +108,7 @@ write_plugin(struct writer *w, const struct plugin *plugin)
 }
 
 static void
-write_marks(struct writer *w, const struct xml_node *file, bool ignored_dependencies)
+write_marks(struct emitter *w, const struct xml_node *file, bool ignored_dependencies)
 {
 	for (const struct xml_node *e = xml_child(file, NULL); e; e = xml_next(e, NULL)) {
 		if (directive_of(e) == DIRECTIVE_MARK &&
@@ -129,7 +123,7 @@ write_marks(struct writer *w, const struct xml_node *file, bool ignored_dependen
 }
 
 static void
-write_file(struct writer *w, const struct manifest_file *file)
+write_file(struct emitter *w, const struct manifest_file *file)
 {
 	begin(w, "File");
 	attribute(w, "Path", file->path);
@@ -147,18 +141,7 @@ write_file(struct writer *w, const struct manifest_file *file)
 }
 
 static void
-write_files(struct writer *w, const struct manifest *m)
-{
-	if (m->files.len == 0)
-		return;
-	begin(w, "Files");
-	for (size_t i = 0; i < m->files.len; i++)
-		write_file(w, &m->files.item[i]);
-	end(w, "Files");
-}
-
-static void
-write_description(struct writer *w, const struct manifest *m)
+write_description(struct emitter *w, const struct manifest *m)
 {
 	if (!m->description)
 		return;
@@ -169,7 +152,7 @@ write_description(struct writer *w, const struct manifest *m)
 }
 
 static void
-write_dependencies(struct writer *w, const struct manifest *m)
+write_dependencies(struct emitter *w, const struct manifest *m)
 {
 	if (m->dependencies.len == 0)
 		return;
@@ -184,7 +167,7 @@ write_dependencies(struct writer *w, const struct manifest *m)
 }
 
 static void
-write_eula(struct writer *w, const struct manifest *m)
+write_eula(struct emitter *w, const struct manifest *m)
 {
 	if (!m->eula_identifier && !m->eula_source)
 		return;
@@ -195,7 +178,7 @@ write_eula(struct writer *w, const struct manifest *m)
 }
 
 static void
-write_validation(struct writer *w, const struct manifest *m)
+write_validation(struct emitter *w, const struct manifest *m)
 {
 	if (m->required_files.len == 0)
 		return;
@@ -209,7 +192,7 @@ write_validation(struct writer *w, const struct manifest *m)
 }
 
 static void
-write_steps(struct writer *w, const struct manifest *m)
+write_steps(struct emitter *w, const struct manifest *m)
 {
 	if (m->steps.len == 0)
 		return;
@@ -232,7 +215,7 @@ write_steps(struct writer *w, const struct manifest *m)
 }
 
 static void
-write_identity(struct writer *w, const struct manifest *m)
+write_identity(struct emitter *w, const struct manifest *m)
 {
 	attribute(w, "InfoLink", m->info_link);
 	attribute(w, "Date", m->date);
@@ -248,25 +231,56 @@ write_identity(struct writer *w, const struct manifest *m)
 	attribute(w, "xmlns", "http://opentap.io/schemas/package");
 }
 
+static void
+write_head(struct emitter *w, const struct manifest *m)
+{
+	buf_add_cstr(w->out, "<?xml version=\"1.0\" encoding=\"utf-8\"?>");
+	begin(w, "Package");
+	write_identity(w, m);
+	for (size_t i = 0; i < m->metadata.len; i++)
+		text_element(w, m->metadata.item[i].key, m->metadata.item[i].value);
+	text_element(w, "Hash", m->hash);
+	write_description(w, m);
+	write_dependencies(w, m);
+	text_element(w, "Owner", m->owner);
+	text_element(w, "SourceUrl", m->source_url);
+	text_element(w, "SourceLicense", m->source_license);
+	write_eula(w, m);
+	write_validation(w, m);
+	if (m->files.len)
+		begin(w, "Files");
+}
+
+static void
+write_tail(struct emitter *w, const struct manifest *m)
+{
+	if (m->files.len)
+		end(w, "Files");
+	write_steps(w, m);
+	end(w, "Package");
+}
+
+bool
+emit_next(struct emitter *e, struct buf *out)
+{
+	const struct manifest *m = e->manifest;
+	size_t part = e->parts++;
+
+	e->out = out;
+	if (part == 0)
+		write_head(e, m);
+	else if (part <= m->files.len)
+		write_file(e, &m->files.item[part - 1]);
+	else
+		write_tail(e, m);
+	return part <= m->files.len;
+}
+
 void
 emit_manifest(struct buf *out, const struct manifest *m)
 {
-	struct writer w = {.out = out};
+	struct emitter e = {.manifest = m};
 
-	buf_add_cstr(out, "<?xml version=\"1.0\" encoding=\"utf-8\"?>");
-	begin(&w, "Package");
-	write_identity(&w, m);
-	for (size_t i = 0; i < m->metadata.len; i++)
-		text_element(&w, m->metadata.item[i].key, m->metadata.item[i].value);
-	text_element(&w, "Hash", m->hash);
-	write_description(&w, m);
-	write_dependencies(&w, m);
-	text_element(&w, "Owner", m->owner);
-	text_element(&w, "SourceUrl", m->source_url);
-	text_element(&w, "SourceLicense", m->source_license);
-	write_eula(&w, m);
-	write_validation(&w, m);
-	write_files(&w, m);
-	write_steps(&w, m);
-	end(&w, "Package");
+	while (emit_next(&e, out))
+		continue;
 }

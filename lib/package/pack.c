@@ -86,20 +86,34 @@ pack_prepare(struct pack *p, const struct outputs *outputs, struct error *err)
 	return 0;
 }
 
-static int
-finish_manifest(struct pack *p, struct error *err)
+/* Once the files have their hashes. One that the definition gives is kept, as in OpenTAP. */
+static void
+set_package_hash(struct manifest *m)
 {
-	struct manifest *m = &p->manifest;
-
 	if (str_of(m->hash).len == 0)
 		m->hash = package_hash(m);
-	emit_manifest(&p->document, m);
-	if (p->document.len > TEXT_MAX_SIZE)
-		return error_set_at(err, m->origin, 0,
+}
+
+struct document {
+	struct emitter emitter;
+	size_t size;
+};
+
+/* A manifest that readers would refuse is no use. */
+static int
+produce_document(void *context, struct buf *out, struct error *err)
+{
+	struct document *d = context;
+	size_t before = out->len;
+	bool more = emit_next(&d->emitter, out);
+
+	d->size += out->len - before;
+	if (d->size > TEXT_MAX_SIZE)
+		return error_set_at(err, d->emitter.manifest->origin, 0,
 		                    "the manifest would be larger than the limit of %zu bytes; "
 		                    "divide the package",
 		                    TEXT_MAX_SIZE);
-	return 0;
+	return more;
 }
 
 static uint64_t
@@ -127,11 +141,11 @@ write_entries(struct pack *p, struct zipwriter *zip, struct error *err)
 			return -1;
 		m->files.item[i].hash = arena_dup(&m->arena, str_of(hash));
 	}
-	if (finish_manifest(p, err) < 0)
-		return -1;
-	const char *path = destination_of_manifest(&m->arena, m->name);
-	return zipwriter_add_text(zip, destination_in_archive(&m->arena, path),
-	                          buf_str(&p->document), err);
+	set_package_hash(m);
+	const char *name =
+		destination_in_archive(&m->arena, destination_of_manifest(&m->arena, m->name));
+	return zipwriter_add_produced(zip, name, produce_document,
+	                              &(struct document){.emitter.manifest = m}, err);
 }
 
 int
@@ -154,7 +168,7 @@ pack_write(struct pack *p, struct outputs *outputs, struct error *err)
 }
 
 int
-pack_describe(struct pack *p, struct error *err)
+pack_describe(struct pack *p, struct buf *out, struct error *err)
 {
 	struct manifest *m = &p->manifest;
 	char hash[DIGEST_HEX_SIZE];
@@ -164,7 +178,9 @@ pack_describe(struct pack *p, struct error *err)
 			return -1;
 		m->files.item[i].hash = arena_dup(&m->arena, str_of(hash));
 	}
-	return finish_manifest(p, err);
+	set_package_hash(m);
+	emit_manifest(out, m);
+	return 0;
 }
 
 static int
@@ -196,24 +212,29 @@ install_file(const char *from, const char *to, struct error *err)
 	return -1;
 }
 
+static int
+install_manifest(const struct manifest *m, const char *path, struct error *err)
+{
+	struct buf document = {0};
+
+	emit_manifest(&document, m);
+	int rc = make_room(path, err) < 0 ? -1 : newfile_replace(path, buf_str(&document), err);
+	buf_free(&document);
+	return rc;
+}
+
 int
 pack_install(struct pack *p, const char *root, struct error *err)
 {
 	struct manifest *m = &p->manifest;
-	int rc = 0;
 
-	for (size_t i = 0; rc == 0 && i < m->files.len; i++) {
-		char *path = path_join(root, m->files.item[i].path);
-
-		rc = install_file(p->contents[i], path, err);
-		free(path);
-	}
-	char *path = path_join(root, destination_of_manifest(&m->arena, m->name));
-	if (rc == 0)
-		rc = make_room(path, err) < 0 ? -1
-		                              : newfile_replace(path, buf_str(&p->document), err);
-	free(path);
-	return rc;
+	for (size_t i = 0; i < m->files.len; i++)
+		if (install_file(p->contents[i],
+		                 arena_printf(&m->arena, "%s/%s", root, m->files.item[i].path),
+		                 err) < 0)
+			return -1;
+	const char *path = destination_of_manifest(&m->arena, m->name);
+	return install_manifest(m, arena_printf(&m->arena, "%s/%s", root, path), err);
 }
 
 void
@@ -222,6 +243,5 @@ pack_free(struct pack *p)
 	staging_free(&p->staging);
 	manifest_free(&p->manifest);
 	strlist_free(&p->handlers);
-	buf_free(&p->document);
 	*p = (struct pack){0};
 }

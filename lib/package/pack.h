@@ -3,7 +3,7 @@
  *
  *	definition_read(&pack.manifest, ...);
  *	pack_prepare(&pack, &outputs, &err);
- *	pack_write(&pack, &outputs, &err);	or pack_describe(&pack, &err);
+ *	pack_write(&pack, &outputs, &err);	or pack_describe(&pack, &out, &err);
  *	pack_install(&pack, root, &err);	if wanted
  *	pack_free(&pack);
  */
@@ -27,8 +27,6 @@ struct pack {
 	const struct reporter *reporter;
 	progress_fn *progress;
 
-	struct buf document; /* the finished manifest, once written or described */
-
 	int64_t time;
 	const char **contents; /* for each file, the path of the bytes to pack */
 	struct staging staging;
@@ -43,8 +41,8 @@ int pack_prepare(struct pack *p, const struct outputs *outputs, struct error *er
 /* Hash the files and finish the manifest, writing the archive as it goes; then commit that. */
 int pack_write(struct pack *p, struct outputs *outputs, struct error *err);
 
-/* The same without an archive. */
-int pack_describe(struct pack *p, struct error *err);
+/* The same without an archive: append the manifest to out. */
+int pack_describe(struct pack *p, struct buf *out, struct error *err);
 
 /*
  * Make the package count as installed in root, which the caller has locked: copy the

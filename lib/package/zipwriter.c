@@ -47,11 +47,9 @@ struct zipwriter {
 	uint64_t bytes_read; /* for progress */
 };
 
-/* Where an entry's bytes come from: a file, or text if there is no path. */
 struct source {
 	const char *path;
 	int fd;
-	struct str text;
 };
 
 struct zipwriter *
@@ -168,40 +166,70 @@ swap_batches(struct zipwriter *w, struct error *err)
 	return 0;
 }
 
-static size_t
-chunk_size_at(const struct zipformat_entry *entry, uint64_t offset)
+/* Set chunk on the free part of a batch, and return where its len bytes go; or NULL. */
+static char *
+reserve_chunk(struct zipwriter *w, struct chunk *chunk, size_t len, struct error *err)
 {
-	return entry->size - offset < CHUNK_SIZE ? (size_t)(entry->size - offset) : CHUNK_SIZE;
-}
-
-/* Read the chunk at offset into the free part of the batch, without yet making it one of its. */
-static int
-read_chunk(struct zipwriter *w, const struct source *source, const struct zipformat_entry *entry,
-           uint64_t offset, struct chunk *chunk, struct error *err)
-{
-	size_t len = chunk_size_at(entry, offset);
-
 	if ((w->filling->used + len > BATCH_SIZE || w->filling->count == BATCH_CHUNKS) &&
 	    swap_batches(w, err) < 0)
-		return -1;
+		return NULL;
 	char *room = w->filling->input + COMPRESS_WINDOW + w->filling->used;
-	*chunk = (struct chunk){
-		.data = {room, len},
-		.history = offset ? COMPRESS_WINDOW : 0,
-		.last = offset + len == entry->size,
-		.packed = entry->stored ? NULL : w->filling->packed + w->filling->used,
-	};
-	if (!source->path) {
-		memcpy(room, source->text.ptr + offset, len);
-		return 0;
+	*chunk = (struct chunk){.data = {room, len},
+	                        .packed = w->filling->packed + w->filling->used};
+	return room;
+}
+
+/* Make the chunk that was reserved the next of the latest entry, offset bytes into that. */
+static void
+submit_chunk(struct zipwriter *w, struct chunk chunk, uint64_t offset)
+{
+	const struct zipformat_entry *entry = &w->entries.item[w->entries.len - 1];
+	struct batch *batch = w->filling;
+
+	chunk.history = offset ? COMPRESS_WINDOW : 0;
+	if (entry->stored || w->options.level == 0)
+		chunk.packed = NULL;
+	batch->chunk[batch->count] = chunk;
+	batch->entry[batch->count++] = w->entries.len - 1;
+	batch->used += chunk.data.len;
+	w->bytes_read += chunk.data.len;
+	if (w->options.progress)
+		w->options.progress(entry->name, w->bytes_read, w->options.total_size);
+}
+
+static struct zipformat_entry *
+start_entry(struct zipwriter *w, const char *name, struct error *err)
+{
+	if (strlen(name) > ZIPFORMAT_MAX_NAME) {
+		error_format(err, "a name is longer than the limit of %d bytes",
+		             ZIPFORMAT_MAX_NAME);
+		return NULL;
 	}
+	ARRAY_PUSH(&w->entries, (struct zipformat_entry){.name = name});
+	return &w->entries.item[w->entries.len - 1];
+}
+
+static int
+refuse_changed(const struct source *source, struct error *err)
+{
+	return error_set(err, "%s changed while it was being packed", source->path);
+}
+
+static int
+read_chunk(struct zipwriter *w, const struct source *source, uint64_t size, uint64_t offset,
+           struct chunk *chunk, struct error *err)
+{
+	size_t len = size - offset < CHUNK_SIZE ? (size_t)(size - offset) : CHUNK_SIZE;
+	char *room = reserve_chunk(w, chunk, len, err);
+
+	if (!room)
+		return -1;
+	chunk->last = offset + len == size;
 	/* Asking for one byte too many shows a file that has grown. */
 	ssize_t got = fd_pread(source->fd, room, len + chunk->last, (off_t)offset);
 	if (got < 0)
 		return error_errno(err, "cannot read %s", source->path);
-	return (size_t)got == len
-	               ? 0
-	               : error_set(err, "%s changed while it was being packed", source->path);
+	return (size_t)got == len ? 0 : refuse_changed(source, err);
 }
 
 static uint32_t
@@ -221,13 +249,10 @@ choose_method(struct zipwriter *w, const struct source *source, struct zipformat
 {
 	struct chunk chunk = {0};
 
-	entry->stored = w->options.level == 0;
-	if (entry->size <= CHUNK_SIZE)
-		return 0;
 	for (uint64_t offset = 0; !chunk.last; offset += CHUNK_SIZE) {
-		if (read_chunk(w, source, entry, offset, &chunk, err) < 0)
+		if (read_chunk(w, source, entry->size, offset, &chunk, err) < 0)
 			return -1;
-		entry->streamed = !entry->stored && compress_may_gain(chunk.data);
+		entry->streamed = w->options.level > 0 && compress_may_gain(chunk.data);
 		if (entry->streamed)
 			return 0;
 		entry->crc = add_to_crc(entry->crc, chunk.data);
@@ -237,34 +262,29 @@ choose_method(struct zipwriter *w, const struct source *source, struct zipformat
 }
 
 static int
-add_entry(struct zipwriter *w, const struct source *source, struct zipformat_entry proposed,
-          struct digest *digest, struct error *err)
+add_contents(struct zipwriter *w, const struct source *source, struct zipformat_entry *entry,
+             struct digest *digest, struct error *err)
 {
 	struct chunk chunk = {0};
 	uint32_t crc = 0;
+	struct stat st;
 
-	if (strlen(proposed.name) > ZIPFORMAT_MAX_NAME)
-		return error_set(err, "a name is longer than the limit of %d bytes",
-		                 ZIPFORMAT_MAX_NAME);
-	if (choose_method(w, source, &proposed, err) < 0)
+	if (fstat(source->fd, &st) < 0)
+		return error_errno(err, "cannot read %s", source->path);
+	entry->size = (uint64_t)st.st_size;
+	entry->executable = st.st_mode & S_IXUSR;
+	if (entry->size > CHUNK_SIZE && choose_method(w, source, entry, err) < 0)
 		return -1;
-	ARRAY_PUSH(&w->entries, proposed);
-	struct zipformat_entry *entry = &w->entries.item[w->entries.len - 1];
 	for (uint64_t offset = 0; !chunk.last; offset += CHUNK_SIZE) {
-		if (read_chunk(w, source, entry, offset, &chunk, err) < 0)
+		if (read_chunk(w, source, entry->size, offset, &chunk, err) < 0)
 			return -1;
 		crc = add_to_crc(crc, chunk.data);
 		if (digest)
 			digest_add(digest, chunk.data.ptr, chunk.data.len);
-		w->filling->chunk[w->filling->count] = chunk;
-		w->filling->entry[w->filling->count++] = w->entries.len - 1;
-		w->filling->used += chunk.data.len;
-		w->bytes_read += chunk.data.len;
-		if (w->options.progress)
-			w->options.progress(entry->name, w->bytes_read, w->options.total_size);
+		submit_chunk(w, chunk, offset);
 	}
-	if (entry->size > CHUNK_SIZE && entry->stored && entry->crc != crc)
-		return error_set(err, "%s changed while it was being packed", source->path);
+	if (entry->stored && entry->crc != crc)
+		return refuse_changed(source, err);
 	entry->crc = crc;
 	return 0;
 }
@@ -273,34 +293,63 @@ int
 zipwriter_add_file(struct zipwriter *w, const char *name, const char *path,
                    char hash[DIGEST_HEX_SIZE], struct error *err)
 {
-	struct source source = {.path = path, .fd = file_open(path, err)};
+	struct zipformat_entry *entry = start_entry(w, name, err);
+	struct source source = {path, entry ? file_open(path, err) : -1};
 	struct digest digest;
-	struct stat st;
-	int rc;
 
 	if (source.fd < 0)
 		return -1;
 	digest_start(&digest, DIGEST_SHA1);
-	if (fstat(source.fd, &st) < 0) {
-		rc = error_errno(err, "cannot read %s", path);
-	} else {
-		struct zipformat_entry entry = {.name = name,
-		                                .size = (uint64_t)st.st_size,
-		                                .executable = st.st_mode & S_IXUSR};
-
-		rc = add_entry(w, &source, entry, hash ? &digest : NULL, err);
-	}
+	int rc = add_contents(w, &source, entry, hash ? &digest : NULL, err);
 	close(source.fd);
 	if (hash)
 		digest_finish(&digest, hash);
 	return rc;
 }
 
-int
-zipwriter_add_text(struct zipwriter *w, const char *name, struct str text, struct error *err)
+/* Submit the chunks that pending holds, but keep the last of them back if more is to come. */
+static int
+add_pending(struct zipwriter *w, struct zipformat_entry *entry, struct buf *pending, bool more,
+            struct error *err)
 {
-	return add_entry(w, &(struct source){.text = text.len ? text : STR("")},
-	                 (struct zipformat_entry){.name = name, .size = text.len}, NULL, err);
+	struct str rest = buf_str(pending);
+	struct chunk chunk = {0};
+
+	while (!chunk.last && (rest.len > CHUNK_SIZE || !more)) {
+		size_t len = rest.len < CHUNK_SIZE ? rest.len : CHUNK_SIZE;
+		char *room = reserve_chunk(w, &chunk, len, err);
+
+		if (!room)
+			return -1;
+		memcpy(room, rest.ptr, len);
+		rest = str_skip(rest, len);
+		chunk.last = rest.len == 0;
+		entry->streamed = entry->streamed || !chunk.last;
+		entry->crc = add_to_crc(entry->crc, chunk.data);
+		submit_chunk(w, chunk, entry->size);
+		entry->size += len;
+	}
+	if (rest.len < pending->len)
+		memmove(pending->data, rest.ptr, rest.len);
+	pending->len = rest.len;
+	return 0;
+}
+
+int
+zipwriter_add_produced(struct zipwriter *w, const char *name, zipwriter_producer *produce,
+                       void *context, struct error *err)
+{
+	struct zipformat_entry *entry = start_entry(w, name, err);
+	struct buf pending = {0};
+	int more = entry ? 1 : -1;
+
+	while (more > 0) {
+		more = produce(context, &pending, err);
+		if (more >= 0 && add_pending(w, entry, &pending, more, err) < 0)
+			more = -1;
+	}
+	buf_free(&pending);
+	return more;
 }
 
 int

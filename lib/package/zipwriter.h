@@ -35,8 +35,12 @@ NEVER_NULL struct zipwriter *zipwriter_new(const struct zipwriter_options *optio
 int zipwriter_add_file(struct zipwriter *w, const char *name, const char *path,
                        char hash[DIGEST_HEX_SIZE], struct error *err);
 
-/* The same for bytes in memory, which are not needed afterwards. */
-int zipwriter_add_text(struct zipwriter *w, const char *name, struct str text, struct error *err);
+/* Appends some more of an entry to out. Returns 1 if yet more follows, 0 at the end, or -1. */
+typedef int zipwriter_producer(void *context, struct buf *out, struct error *err);
+
+/* Add an entry that is made as it is written. It must stay well below 4 GiB. */
+int zipwriter_add_produced(struct zipwriter *w, const char *name, zipwriter_producer *produce,
+                           void *context, struct error *err);
 
 /* Write all that is pending, and the directory. */
 int zipwriter_finish(struct zipwriter *w, struct error *err);
