@@ -45,6 +45,19 @@ parse_version(struct semver *v, const char *text, struct error *err)
 }
 
 static int
+set_label(struct semver *v, const char *label, struct error *err)
+{
+	for (const char *c = label; *c; c++)
+		if (!semver_is_identifier_char(*c) && *c != '.')
+			return error_set(
+				err,
+				"'%s' is not a prerelease label; use letters, digits, '-' and '.'",
+				label);
+	v->prerelease = str_of(label);
+	return 0;
+}
+
+static int
 settle_version(struct manifest *m, const struct definition_options *options,
                const struct reporter *reporter, struct error *err)
 {
@@ -58,11 +71,11 @@ settle_version(struct manifest *m, const struct definition_options *options,
 	}
 	if (parse_version(&v, text, err) < 0)
 		return error_prefix(err, "bad Version");
-	if (options->prerelease)
-		v.prerelease = str_of(options->prerelease);
+	if (options->prerelease && set_label(&v, options->prerelease, err) < 0)
+		return -1;
 	v.count = 3;
 	m->version = requirement_spell(&m->arena, "", &v);
-	return parse_version(&v, m->version, err);
+	return 0;
 }
 
 static int

@@ -85,6 +85,9 @@ add(struct resolver *r, struct manifest_file file, struct error *err)
 {
 	size_t index = *strmap_put(&r->by_path, str_of(file.path), r->files.len);
 
+	/* To the functions that open it, "-" would be standard input. */
+	if (strcmp(file.source, "-") == 0)
+		file.source = "./-";
 	if (index < r->files.len)
 		return merge(r, &r->files.item[index], &file, err);
 	if (r->files.len == ARCHIVE_MAX_ENTRIES - 1)
@@ -197,9 +200,6 @@ resolve_plain(struct resolver *r, struct manifest_file file, struct error *err)
 		return error_set(err, "%s is not a regular file", file.source);
 	if (outputs_would_replace(r->outputs, &st))
 		return error_set(err, "%s is both an input and an output", file.source);
-	/* To the functions that open it, "-" would be standard input. */
-	if (strcmp(file.source, "-") == 0)
-		file.source = "./-";
 	return add(r, file, err);
 }
 
