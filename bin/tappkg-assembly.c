@@ -1,6 +1,7 @@
 /* tappkg-assembly: show what a .NET assembly says of itself, or give it another version. */
 #include <stdio.h>
 
+#include "assembly/resources.h"
 #include "assembly/search.h"
 #include "assembly/stamp.h"
 #include "assembly/versioninfo.h"
@@ -66,7 +67,7 @@ win32_string(struct arena *arena, const struct assembly *a, const char *key)
 	struct versioninfo_list resources;
 	struct buf text = {0};
 
-	if (versioninfo_find(&a->pe, &resources, NULL) == 0 && resources.len > 0)
+	if (resources_find_versions(&a->pe, &resources, NULL) == 0 && resources.len > 0)
 		versioninfo_string(resources.item[0].bytes, key, &text);
 	const char *copy = arena_dup(arena, buf_str(&text));
 	buf_free(&text);
@@ -179,6 +180,15 @@ print_assemblies(const struct cli_args *args, struct settings *settings)
 	}
 }
 
+static int
+write_output(const char *path, struct str bytes, struct error *err)
+{
+	if (strcmp(path, "-") != 0)
+		return newfile_replace(path, bytes, err);
+	fwrite(bytes.ptr, 1, bytes.len, stdout);
+	return 0;
+}
+
 static void
 stamp(const char *path, const struct settings *settings)
 {
@@ -188,11 +198,8 @@ stamp(const char *path, const struct settings *settings)
 	cli_catch_signals();
 	if (file_read(path, ASSEMBLY_MAX_SIZE, &image, &err) < 0 ||
 	    assembly_stamp(buf_str(&image), file_display_name(path), settings->version, &stamped,
-	                   &cli_reporter, &err) < 0)
-		cli_error(&err);
-	else if (strcmp(settings->output, "-") == 0)
-		fwrite(stamped.data, 1, stamped.len, stdout);
-	else if (newfile_replace(settings->output, buf_str(&stamped), &err) < 0)
+	                   &cli_reporter, &err) < 0 ||
+	    write_output(settings->output, buf_str(&stamped), &err) < 0)
 		cli_error(&err);
 	buf_free(&image);
 	buf_free(&stamped);

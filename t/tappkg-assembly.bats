@@ -142,6 +142,26 @@ repeat() {
 	expect_trouble 'Deep.dll' 'limit of 500 levels'
 }
 
+@test "a type with too many roots, or a small file with endless text, is refused" {
+	seq -f 'public interface I%g : OpenTap.ITapPlugin {}' 101 >Roots.cs
+	echo "public class All : $(seq -s , -f I%g 101) {}" >>Roots.cs
+	mcs -t:library -r:"$BUILT/tap/OpenTap.dll" Roots.cs
+	try confined tappkg-assembly --plugins -t "$BUILT/tap" Roots.dll
+	expect_trouble 'limit of 100 plugin interfaces'
+
+	echo "[OpenTap.Display(\"$(repeat n 16000)\")] public interface I : OpenTap.ITapPlugin {}" >Text.cs
+	seq -f 'public class C%g : I {}' 2200 >>Text.cs
+	mcs -t:library -r:"$BUILT/tap/OpenTap.dll" Text.cs
+	try confined tappkg-assembly --plugins -t "$BUILT/tap" Text.dll
+	expect_trouble 'Text.dll: its types pass the limit' 'bytes of text'
+}
+
+@test "a malformed attribute of a plugin is an error that names the type" {
+	LC_ALL=C sed 's/\x05Named/\x7fNamed/' "$BUILT/kinds/Kinds.dll" >Kinds.dll
+	try tappkg-assembly --plugins -t "$BUILT/tap" Kinds.dll
+	expect_trouble 'Kinds.dll: the assembly is damaged: an attribute of Kinds.Base is malformed'
+}
+
 # ---- Stamping
 
 @test "a stamped library runs under Mono with its versions, data, resource and line numbers" {
@@ -317,8 +337,9 @@ repeat() {
 }
 
 @test "a file past the limit is refused unread" {
-	truncate -s 2G Huge.dll
-	try confined tappkg-assembly Huge.dll
+	cp "$BUILT/Bare.dll" Huge.dll
+	truncate -s 1025M Huge.dll
+	try tappkg-assembly Huge.dll
 	expect_trouble 'larger than the limit'
 	try confined tappkg-assembly --set-version 1.0.0 -o Out.dll Huge.dll
 	expect_trouble 'larger than the limit'

@@ -103,6 +103,20 @@ STEPS=('- Steps.Measure' '- Steps.Meter' '- Steps.Quiet')
 	EOF
 }
 
+@test "an order is written as .NET writes numbers" {
+	local orders=(0 -0.25 100 0.30000000000000004 0.0001 1E-05 1000000000000000 1E+17 5E-324
+		1.7976931348623157E+308) i
+	for i in "${!orders[@]}"; do
+		echo "[OpenTap.Display(\"\", Order: ${orders[i]}d)] public class C$i : OpenTap.TestStep {}"
+	done >Orders.cs
+	install_engine
+	mcs -t:library -r:OpenTap.dll Orders.cs
+	define '<File Path="Orders.dll"/>'
+	tappkg-pack -n >manifest
+	try sed -n 's/.*<Order>\(.*\)<.*/\1/p' manifest
+	expect 0 "${orders[@]}"
+}
+
 @test "a source outside the tree is inspected, and not copied in" {
 	place Steps elsewhere/Steps.dll
 	place Extra elsewhere/Extra.dll
@@ -251,6 +265,15 @@ STEPS=('- Steps.Measure' '- Steps.Meter' '- Steps.Quiet')
 		expect_message "refers to Driver 2.1.5.0, which Driver.dll, version $version, does not"
 		expect 0 App.dll
 	done
+}
+
+@test "a framework assembly in another version gets no warning" {
+	mcs -t:library -out:System.Leaf.dll "$BUILT/Leaf.cs"
+	mcs -t:library -out:Driver.dll -r:System.Leaf.dll "$BUILT/Driver.cs"
+	tappkg-assembly --set-version 8.0.0 -o System.Leaf.dll System.Leaf.dll
+	define '<File Path="Driver.dll"/>'
+	try outline
+	expect 0 Driver.dll
 }
 
 @test "nothing is bundled that the package has, ignores, or hides from the search" {

@@ -54,25 +54,17 @@ read_names(struct assembly *a, struct error *err)
 }
 
 static int
-check_size(uint64_t size, struct error *err)
-{
-	if (size <= ASSEMBLY_MAX_SIZE)
-		return 0;
-	return error_set(err, "the file is larger than the limit of %zu bytes", ASSEMBLY_MAX_SIZE);
-}
-
-int
-assembly_parse(struct assembly *a, struct str image, struct error *err)
+parse(struct assembly *a, struct str image, struct error *err)
 {
 	struct str metadata;
 
-	*a = (struct assembly){0};
-	if (check_size(image.len, err) < 0)
-		return -1;
 	if (pe_open(&a->pe, image, err) < 0) {
 		a->foreign = !a->pe.managed;
 		return -1;
 	}
+	if (image.len > ASSEMBLY_MAX_SIZE)
+		return error_set(err, "the file is larger than the limit of %zu bytes",
+		                 ASSEMBLY_MAX_SIZE);
 	if (!pe_bytes(&a->pe, pe_range_at(a->pe.clr.ptr + CLR_METADATA), &metadata))
 		return error_damaged(err, "its metadata lies outside its sections");
 	if (metadata_open(&a->md, metadata, err) < 0)
@@ -83,45 +75,60 @@ assembly_parse(struct assembly *a, struct str image, struct error *err)
 	return read_names(a, err);
 }
 
-/* Map a file if that can be done, and otherwise read it. */
+int
+assembly_parse(struct assembly *a, struct str image, struct error *err)
+{
+	*a = (struct assembly){0};
+	return parse(a, image, err);
+}
+
+/* A file that does not even begin as a PE file is left unmapped, and so reads as empty. */
+static int
+map_file(struct assembly *a, const char *path, size_t size, struct error *err)
+{
+	int fd = file_open(path, err), rc = 0;
+	char start[2] = {0};
+
+	if (fd < 0)
+		return -1;
+	if (fd_pread(fd, start, sizeof start, 0) < 0) {
+		rc = error_errno(err, "cannot read %s", path);
+	} else if (memcmp(start, "MZ", sizeof start) == 0) {
+		void *mapping = mmap(NULL, size, PROT_READ, MAP_PRIVATE, fd, 0);
+
+		if (mapping == MAP_FAILED)
+			rc = error_errno(err, "cannot map %s", path);
+		a->mapping = rc == 0 ? mapping : NULL;
+		a->mapping_size = size;
+	}
+	close(fd);
+	return rc;
+}
+
 static int
 load(struct assembly *a, const char *path, struct error *err)
 {
 	struct stat st;
 
-	if (strcmp(path, "-") == 0 || stat(path, &st) < 0 || !S_ISREG(st.st_mode))
-		return file_read(path, ASSEMBLY_MAX_SIZE, &a->copy, err);
-	if (check_size((uint64_t)st.st_size, err) < 0)
-		return error_at(err, path, 0);
-	int fd = file_open(path, err);
-	if (fd < 0)
-		return -1;
-	void *mapping = mmap(NULL, (size_t)st.st_size, PROT_READ, MAP_PRIVATE, fd, 0);
-	close(fd);
-	if (mapping == MAP_FAILED)
-		return file_read(path, ASSEMBLY_MAX_SIZE, &a->copy, err);
-	a->mapping = mapping;
-	a->mapping_size = (size_t)st.st_size;
-	return 0;
+	if (strcmp(path, "-") != 0 && stat(path, &st) == 0 && S_ISREG(st.st_mode) &&
+	    (uintmax_t)st.st_size <= SIZE_MAX)
+		return map_file(a, path, (size_t)st.st_size, err);
+	return file_read(path, ASSEMBLY_MAX_SIZE, &a->copy, err);
 }
 
 int
 assembly_open(struct assembly *a, const char *path, struct error *err)
 {
-	struct assembly owner = {0};
-	int rc = load(&owner, path, err);
-	struct str image = owner.mapping ? (struct str){owner.mapping, owner.mapping_size}
-	                                 : buf_str(&owner.copy);
-
 	*a = (struct assembly){0};
-	if (rc == 0 && assembly_parse(a, image, err) < 0)
-		rc = error_at(err, file_display_name(path), 0);
-	a->mapping = owner.mapping;
-	a->mapping_size = owner.mapping_size;
-	a->copy = owner.copy;
-	if (rc < 0)
-		assembly_close(a);
-	return rc;
+	if (load(a, path, err) == 0) {
+		struct str mapped = {a->mapping, a->mapping_size};
+
+		if (parse(a, a->mapping ? mapped : buf_str(&a->copy), err) == 0)
+			return 0;
+		error_locate(err, file_display_name(path), 0);
+	}
+	assembly_close(a);
+	return -1;
 }
 
 void

@@ -46,20 +46,24 @@ display_default(const char *type)
 		.name = name, .description = "", .order = "-10000", .browsable = true};
 }
 
-/* The shortest text that reads back as the same number. */
+/* The fewest digits that read back as the same number, with an exponent where .NET has one. */
 static const char *
 format_order(struct arena *arena, double order)
 {
 	char text[32];
+	int decimals = 0;
 
 	if (!isfinite(order))
 		return isnan(order) ? "NaN" : order < 0 ? "-Infinity" : "Infinity";
-	for (int digits = DBL_DIG; digits <= DBL_DECIMAL_DIG; digits++) {
-		snprintf(text, sizeof text, "%.*G", digits, order);
-		if (strtod(text, NULL) == order)
+	for (;; decimals++) {
+		snprintf(text, sizeof text, "%.*E", decimals, order);
+		if (strtod(text, NULL) == order || decimals + 1 == DBL_DECIMAL_DIG)
 			break;
 	}
-	return arena_dup(arena, str_of(text));
+	int exponent = (int)strtol(text + strcspn(text, "E") + 1, NULL, 10);
+	if (exponent < -4 || exponent >= DBL_DECIMAL_DIG)
+		return arena_dup(arena, str_of(text));
+	return arena_printf(arena, "%.*f", decimals > exponent ? decimals - exponent : 0, order);
 }
 
 static bool

@@ -1,22 +1,8 @@
 #include "assembly/search.h"
 
-#include <dirent.h>
-#include <sys/stat.h>
-
 #include "base/file.h"
 #include "base/mem.h"
 #include "base/path.h"
-
-#define IGNORE_MARKER ".OpenTapIgnore"
-
-bool
-search_wants(const char *path)
-{
-	struct str name = str_of(path_basename(path));
-
-	return (str_ends_nocase(name, ".dll") || str_ends_nocase(name, ".exe")) &&
-	       !str_find(name, ".vshost.") && !str_find(name, ".resources.dll");
-}
 
 static struct str
 stem_of(const char *path)
@@ -24,17 +10,6 @@ stem_of(const char *path)
 	struct str name = str_of(path_basename(path));
 
 	return str_head(name, name.len - strlen(".dll"));
-}
-
-static const char *
-join(struct search *s, const char *dir, struct str name)
-{
-	char *copy = str_dup(name), *path = name.len ? path_join(dir, copy) : xstrdup(dir);
-	const char *result = arena_dup(&s->arena, str_of(path));
-
-	free(path);
-	free(copy);
-	return result;
 }
 
 /* The object that a map has for a key; a zeroed one if the key is new. */
@@ -58,145 +33,42 @@ assembly_at(struct search *s, const char *path)
 	return found;
 }
 
-/* Each stem has a list of candidates, with an empty one for its head. location must last. */
+/* Each stem has a list of candidates, with an empty one for its head. */
 static void
 offer(struct search *s, const char *path, const char *location, const void *owner)
 {
 	struct candidate *added = arena_alloc(&s->arena, 1, sizeof *added);
 
+	added->location = arena_dup(&s->arena, str_of(location));
+	added->owner = owner;
+	added->assembly = assembly_at(s, path);
 	s->by_stem.nocase = true;
-	struct candidate *head = object_for(s, &s->by_stem, stem_of(location), sizeof *head);
-	*added = (struct candidate){location, owner, .assembly = assembly_at(s, path)};
+	struct candidate *head = object_for(s, &s->by_stem, stem_of(added->location), sizeof *head);
 	(head->last ? head->last : head)->next = added;
 	head->last = added;
-}
-
-/* What a folder holds that matters here, in byte order. One that cannot be read holds nothing. */
-struct listing {
-	struct strlist assemblies, others; /* the others may be folders */
-	bool has_marker;
-};
-
-static struct listing
-list_folder(const char *path)
-{
-	struct listing list = {0};
-	DIR *dir = opendir(path);
-
-	for (const struct dirent *entry; dir && (entry = readdir(dir));) {
-		struct str name = str_of(entry->d_name);
-
-		list.has_marker |= str_is_nocase(name, IGNORE_MARKER);
-		if (entry->d_type != DT_DIR && search_wants(entry->d_name))
-			strlist_add(&list.assemblies, name);
-		else if (entry->d_type != DT_REG && !str_is(name, ".") && !str_is(name, ".."))
-			strlist_add(&list.others, name);
-	}
-	if (dir)
-		closedir(dir);
-	strlist_sort(&list.assemblies);
-	strlist_sort(&list.others);
-	return list;
-}
-
-static void
-free_listing(struct listing *list)
-{
-	strlist_free(&list->assemblies);
-	strlist_free(&list->others);
-}
-
-/* Whether a folder is one, and has not been entered before by way of a link. */
-static bool
-enter_folder(struct search *s, struct strmap *entered, const char *path)
-{
-	struct stat st;
-
-	return stat(path, &st) == 0 && S_ISDIR(st.st_mode) &&
-	       strmap_add(entered, str_of(arena_printf(&s->arena, "%jx:%jx", (uintmax_t)st.st_dev,
-	                                               (uintmax_t)st.st_ino)));
-}
-
-/* Offer a folder's assemblies, and queue the folders in it. */
-static void
-search_folder(struct search *s, const char *path, const char *location, struct strlist *queue)
-{
-	struct listing list = list_folder(path);
-
-	if (!*strmap_put(&s->ignored_folders, str_of(path), list.has_marker)) {
-		for (size_t i = 0; i < list.assemblies.len; i++) {
-			struct str name = str_of(list.assemblies.item[i]);
-
-			offer(s, join(s, path, name), join(s, location, name), NULL);
-		}
-		for (size_t i = 0; i < list.others.len; i++)
-			if (!str_is_nocase(str_of(list.others.item[i]), "obj"))
-				strlist_adopt(queue, path_join(location, list.others.item[i]));
-	}
-	free_listing(&list);
 }
 
 void
 search_add_tree(struct search *s, const char *top)
 {
-	struct strlist queue = {0};
-	struct strmap entered = {0};
+	struct strlist locations = {0};
 
-	strlist_add(&queue, STR(""));
-	for (size_t next = 0; next < queue.len; next++) {
-		const char *path = join(s, top, str_of(queue.item[next]));
+	folders_walk(&s->folders, top, &locations);
+	for (size_t i = 0; i < locations.len; i++) {
+		char *path = path_join(top, locations.item[i]);
 
-		if (enter_folder(s, &entered, path))
-			search_folder(s, path, queue.item[next], &queue);
+		offer(s, path, locations.item[i], NULL);
+		free(path);
 	}
-	strmap_free(&entered);
-	strlist_free(&queue);
-}
-
-static bool
-holds_marker(struct search *s, const char *folder)
-{
-	const size_t *known = strmap_get(&s->ignored_folders, str_of(folder));
-
-	if (known)
-		return *known;
-	struct listing list = list_folder(folder);
-	free_listing(&list);
-	return *strmap_put(&s->ignored_folders, str_of(folder), list.has_marker);
-}
-
-static bool
-is_passed_over(struct search *s, const char *top, const char *location)
-{
-	struct str rest = str_of(location), part, folder = str_head(rest, 0);
-
-	while (!holds_marker(s, join(s, top, folder))) {
-		if (!str_cut(rest, '/', &part, &rest))
-			return false;
-		if (str_is_nocase(part, "obj"))
-			break;
-		folder = str_between(location, part.ptr + part.len);
-	}
-	return true;
+	strlist_free(&locations);
 }
 
 void
 search_add_file(struct search *s, const char *path, const char *top, const char *location,
                 const void *owner)
 {
-	if (search_wants(location) && !is_passed_over(s, top, location))
-		offer(s, path, arena_dup(&s->arena, str_of(location)), owner);
-}
-
-void
-search_expect_file(struct search *s, const char *top, const char *location)
-{
-	const char *name = path_basename(location);
-
-	if (str_is_nocase(str_of(name), IGNORE_MARKER))
-		strmap_put(&s->ignored_folders,
-		           str_of(join(s, top, str_between(location, name - (name > location)))),
-		           true);
+	if (folders_wants(location) && !folders_pass_over(&s->folders, top, location))
+		offer(s, path, location, owner);
 }
 
 static struct assembly_name
@@ -361,7 +233,7 @@ search_free(struct search *s)
 	type_index_free(&s->types);
 	strmap_free(&s->by_path);
 	strmap_free(&s->by_stem);
-	strmap_free(&s->ignored_folders);
+	folders_free(&s->folders);
 	free(s->objects.item);
 	arena_free(&s->arena);
 	*s = (struct search){0};

@@ -5,6 +5,7 @@
 #ifndef ASSEMBLY_SEARCH_H
 #define ASSEMBLY_SEARCH_H
 
+#include "assembly/folders.h"
 #include "assembly/plugins.h"
 
 #define SEARCH_MAX_DEPTH 1000 /* of a chain of references */
@@ -37,31 +38,23 @@ struct candidate {
 /* Zero it and set types.os and reporter to begin. All that is returned lives until it is freed. */
 struct search {
 	struct type_index types;
+	struct folders folders;
 	const struct reporter *reporter;
 
 	struct arena arena;
-	struct strmap by_path, by_stem, ignored_folders;
+	struct strmap by_path, by_stem;
 	struct {
 		void **item; /* what the numbers in by_path and by_stem stand for */
 		size_t len, cap;
 	} objects;
 };
 
-/* Whether OpenTAP would look at a file of this name. */
-bool search_wants(const char *path);
-
-/*
- * Offer every assembly below top, breadth first, as OpenTAP finds them: not in a
- * folder named obj, nor below one that holds a .OpenTapIgnore.
- */
+/* Offer the assemblies below top, in the order that OpenTAP finds them. */
 void search_add_tree(struct search *s, const char *top);
 
 /* Offer the file at path as if it were at location below top, unless that is passed over. */
 void search_add_file(struct search *s, const char *path, const char *top, const char *location,
                      const void *owner);
-
-/* Take account, before anything is added, of a file that will be at location below top. */
-void search_expect_file(struct search *s, const char *top, const char *location);
 
 /* Read a file, once. NULL if it is no assembly, with a warning if it is a damaged one. */
 struct found_assembly *search_read(struct search *s, const char *path);

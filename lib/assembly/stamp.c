@@ -4,6 +4,7 @@
 #include "assembly/bytes.h"
 #include "assembly/draft.h"
 #include "assembly/pe_edit.h"
+#include "assembly/resources.h"
 #include "assembly/versioninfo.h"
 #include "version/semver.h"
 
@@ -243,7 +244,7 @@ static int
 stamp_resources(struct stamper *s, struct error *err)
 {
 	struct versioninfo_list list;
-	int rc = versioninfo_find(&s->source.pe, &list, err);
+	int rc = resources_find_versions(&s->source.pe, &list, err);
 
 	for (size_t i = 0; rc == 0 && i < list.len; i++) {
 		struct buf resource = {0};
@@ -286,6 +287,19 @@ warn_of_signatures(const struct stamper *s, const char *name, const struct repor
 		       "stamping removes the Authenticode signature; sign the file after stamping");
 }
 
+/* An empty out takes over the result, which spares a copy of what may be a large file. */
+static void
+deliver(struct stamper *s, struct buf *out)
+{
+	if (s->image.len && out->len == 0) {
+		buf_free(out);
+		*out = s->image;
+		s->image = (struct buf){0};
+	} else {
+		buf_add_str(out, s->image.len ? buf_str(&s->image) : s->source.pe.file);
+	}
+}
+
 int
 assembly_stamp(struct str image, const char *name, const char *version, struct buf *out,
                const struct reporter *reporter, struct error *err)
@@ -299,7 +313,7 @@ assembly_stamp(struct str image, const char *name, const char *version, struct b
 		rc = error_at(err, name, 0);
 	} else {
 		warn_of_signatures(&s, name, reporter);
-		buf_add_str(out, s.image.len ? buf_str(&s.image) : image);
+		deliver(&s, out);
 	}
 	buf_free(&s.image);
 	buf_free(&s.version_text);

@@ -16,7 +16,7 @@ needs_inspection(const struct manifest *m)
 
 		if (file->plugins.len)
 			return false;
-		has_binary |= search_wants(file->path) || search_wants(file->source);
+		has_binary |= folders_wants(file->path) || folders_wants(file->source);
 	}
 	return has_binary;
 }
@@ -24,7 +24,7 @@ needs_inspection(const struct manifest *m)
 static struct found_assembly *
 read_file(struct search *search, const struct manifest_file *file)
 {
-	if (!search_wants(file->path) && !search_wants(file->source))
+	if (!folders_wants(file->path) && !folders_wants(file->source))
 		return NULL;
 	return search_read(search, file->source);
 }
@@ -45,7 +45,7 @@ add_installed_files(struct search *search, const struct installed_package *packa
 	for (size_t i = 0; i < package->manifest.files.len; i++) {
 		const char *location = package->manifest.files.item[i].path;
 
-		if (!search_wants(location) ||
+		if (!folders_wants(location) ||
 		    !(location = destination_clean(&search->arena, location, NULL)))
 			continue;
 		const char *top = package->root;
@@ -66,7 +66,7 @@ gather_candidates(struct search *search, const struct manifest *m, const char *d
                   const struct installed *installed)
 {
 	for (size_t i = 0; i < m->files.len; i++)
-		search_expect_file(search, dir, m->files.item[i].path);
+		folders_expect_file(&search->folders, dir, m->files.item[i].path);
 	search_add_tree(search, dir);
 	for (size_t i = 0; i < m->files.len; i++)
 		if (read_file(search, &m->files.item[i]))
@@ -92,7 +92,7 @@ explain_omission(const struct search *search, const struct manifest_file *file, 
 {
 	struct str stem = str_of(path_basename(file->path));
 
-	if (search_wants(file->path))
+	if (folders_wants(file->path))
 		stem.len -= strlen(".dll");
 	if (str_is_nocase(stem, name))
 		report(search->reporter, SEVERITY_WARNING, file->path, 0,

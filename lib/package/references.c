@@ -22,6 +22,7 @@ struct resolver {
 	const struct installed *installed;
 
 	struct strmap ignored;      /* names of assemblies */
+	struct strmap mismatched;   /* names that have had a warning */
 	struct strmap destinations; /* the paths of the package's files */
 	struct strmap followed;     /* the paths of assemblies that have been a need */
 	struct strmap supplied;     /* "NAME/MAJOR" to the highest minor version on offer */
@@ -100,6 +101,14 @@ is_bundled(const struct candidate *c)
 	return strstr(c->location, "Dependencies") != NULL;
 }
 
+/* Build folders are full of stand-ins for these, in versions that nothing uses. */
+static bool
+may_be_framework(struct str name)
+{
+	return str_starts(name, "System") || str_starts(name, "Microsoft.") ||
+	       str_is(name, "netstandard");
+}
+
 /* Most of these are the framework's. A file of that name is worth a word, unless only bundled. */
 static void
 note_unresolved(struct resolver *r, const struct found_assembly *user, struct assembly_name wanted)
@@ -108,7 +117,8 @@ note_unresolved(struct resolver *r, const struct found_assembly *user, struct as
 
 	while (c && is_bundled(c))
 		c = search_next(r->search, wanted.name, c);
-	if (c)
+	if (c && !may_be_framework(str_of(wanted.name)) &&
+	    strmap_add(&r->mismatched, str_of(wanted.name)))
 		report(r->search->reporter, SEVERITY_WARNING, user->path, 0,
 		       "it refers to %s " ASSEMBLY_VERSION_FORMAT
 		       ", which %s, version " ASSEMBLY_VERSION_FORMAT ", does not satisfy",
@@ -356,6 +366,7 @@ package_satisfy_references(struct manifest *m, const struct found_assemblies *ow
 	if (rc == 0)
 		merge_declared(&r);
 	strmap_free(&r.ignored);
+	strmap_free(&r.mismatched);
 	strmap_free(&r.destinations);
 	strmap_free(&r.followed);
 	strmap_free(&r.supplied);

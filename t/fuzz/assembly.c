@@ -3,6 +3,7 @@
  * nothing else new, whether the version fits in place or needs a section.
  */
 #include "assembly/plugins.h"
+#include "assembly/resources.h"
 #include "assembly/stamp.h"
 #include "assembly/versioninfo.h"
 #include "base/utf8.h"
@@ -43,7 +44,7 @@ check_version(const struct assembly *a, const char *version)
 
 	REQUIRE(a->identity.version.part[0] == 7 && a->identity.version.part[3] == 0);
 	REQUIRE(str_is(assembly_attribute(a, assembly_informational_version), version));
-	REQUIRE(versioninfo_find(&a->pe, &resources, NULL) == 0);
+	REQUIRE(resources_find_versions(&a->pe, &resources, NULL) == 0);
 	for (size_t i = 0; i < resources.len; i++) {
 		struct buf text = {0};
 
