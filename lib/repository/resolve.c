@@ -16,10 +16,19 @@ struct requirement {
 	struct cause cause;
 };
 
+struct choice {
+	const struct package *package;
+	size_t candidate;
+};
+
 struct search {
 	struct pool *pool;
 	struct solver solver;
 	struct agenda agenda;
+	struct {
+		struct choice *item;
+		size_t len, cap;
+	} choices; /* one for each of the solver's decisions, and then those just taken back */
 	uint64_t effort; /* besides the solver's */
 };
 
@@ -82,26 +91,62 @@ rule_out(struct search *s, const struct package *p, const struct package *depend
 	return require(s, (struct cause){NULL, p, dependency, versions}, allowed);
 }
 
-/* Choose a version, unless a conflict undoes that. False if there is no solution at all. */
-static bool
-try_version(struct search *s, const struct package *p, size_t candidate)
+static struct needs
+needs_of(struct search *s, struct choice c)
 {
-	struct needs needs = pool_dependencies(s->pool, &p->candidate[candidate]);
-	size_t decisions = s->solver.decisions + 1;
+	return pool_dependencies(s->pool, &c.package->candidate[c.candidate]);
+}
+
+/* A package that a version needs as it can no longer be, or NULL. */
+static const struct package *
+find_obstacle(struct search *s, struct choice c)
+{
+	struct needs needs = needs_of(s, c);
 
 	for (size_t i = 0; i < needs.len; i++)
 		if (!can_be_met(s, needs.item[i]))
-			return rule_out(s, p, needs.item[i]->package);
+			return needs.item[i]->package;
+	return NULL;
+}
 
+/* Choose a version, unless a conflict undoes that. False if there is no solution at all. */
+static bool
+try_version(struct search *s, struct choice c)
+{
+	const struct package *p = c.package, *obstacle = find_obstacle(s, c);
+
+	if (obstacle)
+		return rule_out(s, p, obstacle);
+
+	struct needs needs = needs_of(s, c);
 	uint64_t *version = pool_new_set(s->pool, p);
-	bitset_add(version, candidate);
-	bool possible = solver_decide(&s->solver, p->number, candidate);
-	for (size_t i = 0; possible && s->solver.decisions == decisions && i < needs.len; i++)
+	bitset_add(version, c.candidate);
+	ARRAY_PUSH(&s->choices, c);
+	bool possible = solver_decide(&s->solver, p->number, c.candidate);
+	for (size_t i = 0; possible && s->solver.decisions == s->choices.len && i < needs.len; i++)
 		possible = require(s, (struct cause){NULL, p, needs.item[i]->package, version},
 		                   pool_matches(s->pool, needs.item[i]));
-	if (possible && s->solver.decisions == decisions)
-		agenda_choose(&s->agenda, p, candidate);
+	if (possible && s->solver.decisions == s->choices.len)
+		agenda_choose(&s->agenda, p, c.candidate);
 	return possible;
+}
+
+/*
+ * Look again at the choices that a conflict took back, latest first. A failure at
+ * the end of a chain then climbs it at once, instead of one link for each descent.
+ */
+static bool
+retreat(struct search *s)
+{
+	while (s->choices.len > s->solver.decisions) {
+		struct choice c = s->choices.item[--s->choices.len];
+		const struct package *obstacle = find_obstacle(s, c);
+
+		if (obstacle && !rule_out(s, c.package, obstacle))
+			return false;
+	}
+	agenda_rewind(&s->agenda, s->choices.len);
+	return true;
 }
 
 static int
@@ -118,9 +163,9 @@ search(struct search *s, const struct demands *demands, struct error *err)
 			return error_set(err,
 			                 "the search for versions that fit together has reached "
 			                 "its limit; narrow the request with specifiers");
-		if (!try_version(s, need->package, pool_best(need, domain_of(s, need->package))))
+		struct choice best = {need->package, pool_best(need, domain_of(s, need->package))};
+		if (!try_version(s, best) || !retreat(s))
 			return 1;
-		agenda_rewind(&s->agenda, s->solver.decisions);
 	}
 	return 0;
 }
@@ -143,6 +188,7 @@ resolve(struct pool *pool, const struct demands *demands, struct records *chosen
 	for (size_t i = 0; i < core.len; i++)
 		ARRAY_PUSH(conflict, ((const struct requirement *)core.item[i])->cause);
 	free(core.item);
+	free(s.choices.item);
 	agenda_free(&s.agenda);
 	solver_free(&s.solver);
 	return rc;

@@ -1,0 +1,61 @@
+# shellcheck shell=bash
+# tappkg-deps beside cat(1) on the same archives, and a refusal beside a solution.
+
+# make_repository DIR <TABLE: an archive for each row of NAME, VERSION and DEPENDENCY:SPECIFIER...
+make_repository() {
+	python3 -c '
+import os, sys, zipfile
+from xml.sax.saxutils import quoteattr
+os.mkdir(sys.argv[1])
+for number, row in enumerate(sys.stdin):
+    name, version, *needs = row.rstrip("\n").split("\t")
+    inner = "".join(f"<PackageDependency Package={quoteattr(package)} Version={quoteattr(specifier)}/>"
+                    for package, _, specifier in (need.rpartition(":") for need in needs))
+    with zipfile.ZipFile(f"{sys.argv[1]}/{number}.TapPackage", "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr(f"Packages/{name}/package.xml",
+                         f"<Package Name={quoteattr(name)} Version={quoteattr(version)} OS=\"Windows,Linux\">"
+                         f"<Dependencies>{inner}</Dependencies></Package>")' "$1"
+	tappkg-list --index -r "$1" -o "$1.tsv"
+}
+
+# race_cat TITLE DIR REQUEST
+race_cat() {
+	local cat="find $2 -type f -exec cat {} +" request=${3@Q}
+	race "tappkg-deps, $1" 2 "tappkg-deps --os Linux -r $2 $request" cat "$cat"
+	race "tappkg-deps, $1, from the index" 0.25 "tappkg-deps --os Linux -r $2.tsv $request" cat "$cat"
+	[ -z "$TAP" ] ||
+		race "tappkg-deps, $1" - "tappkg-deps --os Linux -r $2 $request" 'tap image install' \
+			"$TAP image install $request --dry-run --os Linux -r ${PWD@Q}/$2" --runs 3
+}
+
+# An engine with many versions, and plugins that need it and each other.
+awk -v OFS='\t' -v plugins=$((280 * SCALE)) 'BEGIN {
+	for (v = 0; v < 400; v++)
+		print "Engine", "9." int(v / 4) "." v % 4 "+" v
+	for (p = 1; p <= plugins; p++)
+		for (v = 0; v < 10; v++)
+			print "Plugin " p, "1." v ".0+" p, "Engine:^9." v * 9 \
+				(p > 2 ? "\tPlugin " int(p / 2) ":^1." v "\tPlugin " int(p / 3) ":Any" : "")
+}' | make_repository made
+race_cat "$((400 + 2800 * SCALE)) packages" made "Plugin $((280 * SCALE))"
+
+if [ -f "$VECTORS/resolve/graph.tsv" ] && [ "$SCALE" -eq 1 ]; then
+	tail -n +2 "$VECTORS/resolve/graph.tsv" | make_repository real
+	race_cat '3207 real packages' real "Developer's System CE"
+fi
+
+# Every version in a chain of eight has a specifier of its own, and only the last link conflicts.
+awk -v OFS='\t' -v versions=$((200 * SCALE)) 'BEGIN {
+	print "Base", "1.0.0"
+	print "Base", "2.0.0"
+	for (p = 1; p <= 8; p++)
+		for (v = 0; v < versions; v++)
+			print "P" p, "1." v ".0", p < 8 ? "P" p + 1 ":^1." v : "Base:^1"
+}' | make_repository chain
+for repository in chain chain.tsv; do
+	deps="tappkg-deps --os Linux -r $repository P1 P2 P3 P4 P5 P6 P7 P8"
+	$deps Base:1 >/dev/null
+	[ "$($deps Base:2 2>/dev/null; echo $?)" -eq 1 ]
+	race "tappkg-deps, unsatisfiable, -r $repository" 2 "$deps Base:2" satisfiable "$deps Base:1" \
+		--ignore-failure
+done
