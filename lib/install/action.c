@@ -131,7 +131,7 @@ static void
 set_environment(struct setting *s, const struct installation *in)
 {
 	static const char *const fixed[] = {"OPENTAP_COLOR=never", "OPENTAP_NONINTERACTIVE=true",
-	                                    "TPM_PARENTPROCESSDIR"};
+	                                    "TPM_PARENTPROCESSDIR", "TAPPKG_TOKENS"};
 	static const char *const roots[] = {"OPENTAP_INIT_DIRECTORY", "ENGINE_DIR", "TAP_PATH"};
 	char *system_root = path_absolute(installed_system_root(), NULL);
 	struct buf locks = {0};

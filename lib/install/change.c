@@ -104,15 +104,15 @@ is_in_place(const struct change *c, const struct request *request, const struct 
 static int
 check_complete(const struct change *c, const struct payload *p, struct error *err)
 {
-	for (size_t i = 0; i < p->absent.len; i++) {
-		const struct payload_file *file = &p->absent.item[i];
-
-		error_format(err, "the manifest lists %s, but the archive lacks it", file->path);
-		error_locate(err, p->origin, 0);
-		if (file->sha1)
-			return -1;
-		report_error(c->in.reporter, SEVERITY_WARNING, err);
-	}
+	for (size_t i = 0; i < p->absent.len; i++)
+		if (p->absent.item[i].sha1)
+			return error_set_at(err, p->origin, 0,
+			                    "the manifest lists %s, but the archive lacks it",
+			                    p->absent.item[i].path);
+	if (p->absent.len)
+		report(c->in.reporter, SEVERITY_WARNING, p->origin, 0,
+		       "the archive lacks %zu of the files that the manifest lists, such as %s",
+		       p->absent.len, p->absent.item[0].path);
 	return 0;
 }
 

@@ -77,7 +77,7 @@ salvage_file(struct salvage *s, struct tree *from, const char *from_path, const 
 		rc = tree_error(&s->tree, saved, "save", err);
 	else
 		report(s->reporter, SEVERITY_WARNING, original, 0,
-		       "what was here came from no package; it is saved as %s", saved);
+		       "no package has what was here, so it is saved as %s", saved);
 	tree_forget(from);
 	free(original);
 	free(saved);

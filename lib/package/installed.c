@@ -1,18 +1,20 @@
 #include "package/installed.h"
 
+#include <dirent.h>
+#include <errno.h>
 #include <sys/stat.h>
 
 #include "base/file.h"
 #include "base/mem.h"
 #include "base/path.h"
-#include "base/strmap.h"
 #include "base/text.h"
 
 struct search {
 	struct installed *list;
 	const char *root;
 	bool system_wide;
-	struct strmap names;   /* of the packages found */
+	bool (*is_manifest)(struct str name);
+	struct strlist queue;  /* of paths below root */
 	struct strmap visited; /* directories, by device and inode, so that links cannot loop */
 	struct arena arena;    /* for the keys of visited */
 	const struct reporter *reporter;
@@ -38,44 +40,111 @@ installed_system_root(void)
 	return variable_or("TAPPKG_SYSTEM_DIR", "/usr/share/Keysight/Test Automation");
 }
 
-static void
-add_package(struct search *s, const char *relative)
+/* A fault of the system must not pass for a package's absence, as a lack of permission may. */
+static int
+pass_over(const struct search *s, struct error *why, struct error *err)
+{
+	if (errno == EACCES) {
+		report_error(s->reporter, SEVERITY_WARNING, why);
+		return 0;
+	}
+	if (err)
+		*err = *why;
+	return -1;
+}
+
+static int
+add_package(struct search *s, const char *path, const char *relative, off_t size, struct error *err)
 {
 	struct installed_package package = {.root = s->root, .system_wide = s->system_wide};
-	char *path = path_join(s->root, relative);
 	struct buf raw = {0};
-	struct error err;
+	struct error why;
+	int rc = 0;
 
-	if (file_read(path, TEXT_MAX_SIZE, &raw, &err) < 0 ||
-	    manifest_parse(&package.manifest, buf_str(&raw), path, &err) < 0) {
-		error_prepend(&err, "not counted as installed");
-		report_error(s->reporter, SEVERITY_WARNING, &err);
-	} else if (strmap_add(&s->names, str_of(package.manifest.name))) {
+	if ((uint64_t)size > TEXT_MAX_SIZE) {
+		report(s->reporter, SEVERITY_WARNING, path, 0,
+		       "not counted as installed: larger than the limit of %zu bytes",
+		       TEXT_MAX_SIZE);
+	} else if (file_read(path, TEXT_MAX_SIZE, &raw, &why) < 0) {
+		rc = pass_over(s, &why, err);
+	} else if (manifest_parse(&package.manifest, buf_str(&raw), path, &why) < 0) {
+		error_prepend(&why, "not counted as installed");
+		report_error(s->reporter, SEVERITY_WARNING, &why);
+	} else if (*strmap_put(&s->list->names, str_of(package.manifest.name), s->list->len) ==
+	           s->list->len) {
 		package.manifest_path = arena_dup(&package.manifest.arena, str_of(relative));
 		ARRAY_PUSH(s->list, package);
 	} else {
 		manifest_free(&package.manifest);
 	}
 	buf_free(&raw);
-	free(path);
+	return rc;
 }
 
-/* The names in a folder of the installation: none if it is no folder, was seen, or is to be
- * ignored. */
+static bool
+is_first_visit(struct search *s, const struct stat *st)
+{
+	return strmap_add(&s->visited,
+	                  str_of(arena_printf(&s->arena, "%jx:%jx", (uintmax_t)st->st_dev,
+	                                      (uintmax_t)st->st_ino)));
+}
+
+/* Most files are payload, and where the system says so they cost no stat(). */
+static bool
+is_worth_a_look(const struct search *s, const struct dirent *entry)
+{
+	struct str name = str_of(entry->d_name);
+
+	return !str_is(name, ".") && !str_is(name, "..") &&
+	       (entry->d_type != DT_REG || s->is_manifest(name));
+}
+
+/* Queue a folder's subfolders and manifests in byte order, unless it is to be ignored. */
 static int
-list_folder(struct search *s, const char *relative, struct strlist *names, struct error *err)
+queue_contents(struct search *s, const char *path, const char *relative, struct error *err)
+{
+	DIR *dir = opendir(path);
+	const struct dirent *entry;
+	struct strlist names = {0};
+	bool ignored = false;
+	struct error why;
+	int rc = 0;
+
+	while (dir && !ignored && (errno = 0, entry = readdir(dir))) {
+		ignored = str_is_nocase(str_of(entry->d_name), ".OpenTapIgnore");
+		if (is_worth_a_look(s, entry))
+			strlist_add(&names, str_of(entry->d_name));
+	}
+	if (!ignored && errno != 0) {
+		error_format_errno(&why, "cannot read directory %s", path);
+		rc = pass_over(s, &why, err);
+	}
+	if (dir)
+		closedir(dir);
+	strlist_sort(&names);
+	for (size_t i = 0; !ignored && i < names.len; i++)
+		strlist_adopt(&s->queue, path_join(relative, names.item[i]));
+	strlist_free(&names);
+	return rc;
+}
+
+static int
+visit(struct search *s, const char *relative, struct error *err)
 {
 	char *path = path_join(s->root, relative);
+	struct error why;
 	struct stat st;
 	int rc = 0;
 
-	if (stat(path, &st) == 0 && S_ISDIR(st.st_mode) &&
-	    strmap_add(&s->visited, str_of(arena_printf(&s->arena, "%jx:%jx", (uintmax_t)st.st_dev,
-	                                                (uintmax_t)st.st_ino))))
-		rc = dir_list(path, names, err);
-	for (size_t i = 0; i < names->len; i++)
-		if (str_is_nocase(str_of(names->item[i]), ".OpenTapIgnore"))
-			strlist_free(names);
+	if (stat(path, &st) < 0) {
+		error_format_errno(&why, "cannot read %s", path);
+		if (errno != ENOENT && errno != ENOTDIR && errno != ELOOP && errno != ENAMETOOLONG)
+			rc = pass_over(s, &why, err);
+	} else if (S_ISDIR(st.st_mode) && is_first_visit(s, &st)) {
+		rc = queue_contents(s, path, relative, err);
+	} else if (S_ISREG(st.st_mode) && s->is_manifest(str_of(path_basename(relative)))) {
+		rc = add_package(s, path, relative, st.st_size, err);
+	}
 	free(path);
 	return rc;
 }
@@ -85,22 +154,13 @@ static int
 search_tree(struct search *s, const char *top, bool (*is_manifest)(struct str name),
             struct error *err)
 {
-	struct strlist queue = {0};
 	int rc = 0;
 
-	strlist_add(&queue, str_of(top));
-	for (size_t next = 0; rc == 0 && next < queue.len; next++) {
-		struct strlist names = {0};
-
-		rc = list_folder(s, queue.item[next], &names, err);
-		for (size_t i = 0; i < names.len; i++) {
-			strlist_adopt(&queue, path_join(queue.item[next], names.item[i]));
-			if (is_manifest(str_of(names.item[i])))
-				add_package(s, queue.item[queue.len - 1]);
-		}
-		strlist_free(&names);
-	}
-	strlist_free(&queue);
+	s->is_manifest = is_manifest;
+	strlist_add(&s->queue, str_of(top));
+	for (size_t next = 0; rc == 0 && next < s->queue.len; next++)
+		rc = visit(s, s->queue.item[next], err);
+	strlist_free(&s->queue);
 	return rc;
 }
 
@@ -136,7 +196,6 @@ installed_read(struct installed *list, const char *root, const struct reporter *
 	int rc = search_root(&s, list->root, false, err);
 	if (rc == 0)
 		rc = search_root(&s, installed_system_root(), true, err);
-	strmap_free(&s.names);
 	strmap_free(&s.visited);
 	arena_free(&s.arena);
 	return rc;
@@ -149,16 +208,16 @@ installed_free(struct installed *list)
 		manifest_free(&list->item[i].manifest);
 	free(list->item);
 	free(list->root);
+	strmap_free(&list->names);
 	*list = (struct installed){0};
 }
 
 const struct installed_package *
 installed_find(const struct installed *list, const char *name)
 {
-	for (size_t i = 0; i < list->len; i++)
-		if (strcmp(list->item[i].manifest.name, name) == 0)
-			return &list->item[i];
-	return NULL;
+	const size_t *position = strmap_get(&list->names, str_of(name));
+
+	return position ? &list->item[*position] : NULL;
 }
 
 /* path with each %NAME% that the environment defines replaced, and '/' for '\'. */

@@ -5,6 +5,7 @@
 #ifndef PACKAGE_INSTALLED_H
 #define PACKAGE_INSTALLED_H
 
+#include "base/strmap.h"
 #include "package/manifest.h"
 #include "package/platform.h"
 
@@ -19,6 +20,7 @@ struct installed {
 	struct installed_package *item; /* in the order that OpenTAP finds them; names differ */
 	size_t len, cap;
 	char *root;
+	struct strmap names; /* to positions */
 };
 
 /* The installation meant when none is named: $TAP_PATH, else the current directory. */
@@ -29,7 +31,8 @@ const char *installed_system_root(void);
 
 /*
  * Read the manifests under root, which need not exist, and the system-wide ones.
- * One that is unreadable is passed over with a warning. Free the list whatever the result.
+ * One that is malformed, or not ours to read, is passed over with a warning. Free
+ * the list whatever the result.
  */
 int installed_read(struct installed *list, const char *root, const struct reporter *reporter,
                    struct error *err);
