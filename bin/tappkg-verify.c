@@ -1,6 +1,8 @@
 /* tappkg-verify: compare packages' files with the hashes in their manifests. */
 #include <unistd.h>
 
+#include "base/file.h"
+#include "base/path.h"
 #include "cli/cli.h"
 #include "cli/input.h"
 #include "cli/packages.h"
@@ -32,11 +34,13 @@ static bool
 is_archive(struct request *request, struct str item)
 {
 	struct arena *arena = &request->catalog.arena;
+	const char *word = arena_dup(arena, item);
 	struct record record;
 
 	if (record_parse(&record, arena, item, NULL) == 0)
 		return !record_is_installed(&record);
-	return request->repositories.len > 0 || archive_is_named(arena_dup(arena, item));
+	return request->repositories.len > 0 || archive_is_named(word) ||
+	       (strchr(path_basename(word), '.') && file_is_regular(word));
 }
 
 static void

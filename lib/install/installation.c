@@ -58,7 +58,7 @@ lock_to_read(struct installation *in, struct lock *lock, const char *root, struc
 {
 	if (lock_take(lock, root, LOCK_TO_READ, in->reporter, err) < 0)
 		return -1;
-	if (lock->borrowed || !workspace_exists(root))
+	if (lock->borrowed || !workspace_exists(root) || access(root, X_OK) < 0)
 		return 0;
 	if (access(root, W_OK) < 0) {
 		report(in->reporter, SEVERITY_WARNING, root, 0,

@@ -2,6 +2,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <stdio.h>
 #include <unistd.h>
 
 #include "base/mem.h"
@@ -40,6 +41,7 @@ static int
 start(struct salvage *s, struct error *err)
 {
 	static const char marker[] = LAYOUT_SAVED "/" LAYOUT_IGNORE;
+	unsigned number = 0;
 	struct stat st;
 	int fd;
 
@@ -49,17 +51,10 @@ start(struct salvage *s, struct error *err)
 	    (fd = tree_open_file(&s->tree, marker, O_RDONLY | O_CREAT)) < 0)
 		return tree_error(&s->tree, marker, "create", err);
 	close(fd);
-	for (;;) {
-		char *folder = xasprintf(LAYOUT_SAVED "/%u", ++s->number);
-		int rc = tree_stat(&s->tree, folder, &st);
-
-		if (rc < 0 && errno != ENOENT)
-			tree_format_error(&s->tree, folder, "examine", err);
-		bool is_free = rc < 0 && errno == ENOENT;
-		free(folder);
-		if (rc < 0)
-			return is_free ? 0 : -1;
-	}
+	do
+		snprintf(s->folder, sizeof s->folder, LAYOUT_SAVED "/%u", ++number);
+	while (tree_stat(&s->tree, s->folder, &st) == 0);
+	return errno == ENOENT ? 0 : tree_error(&s->tree, s->folder, "examine", err);
 }
 
 int
@@ -68,7 +63,7 @@ salvage_file(struct salvage *s, struct tree *from, const char *from_path, const 
 {
 	if (!s->tree.root && start(s, err) < 0)
 		return -1;
-	char *saved = xasprintf(LAYOUT_SAVED "/%u/%s", s->number, path);
+	char *saved = path_join(s->folder, path);
 	char *original = path_join(s->root, path);
 	int rc = 0;
 

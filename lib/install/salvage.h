@@ -10,7 +10,7 @@ struct salvage {
 	const struct reporter *reporter;
 
 	struct tree tree; /* root, opened when the first file comes */
-	unsigned number;
+	char folder[32];
 };
 
 /* Move a file or directory there under the name path, durably, and warn that it was. */

@@ -31,8 +31,7 @@ workspace_exists(const char *root)
 {
 	char *path = path_join(root, LAYOUT_WORKSPACE);
 	struct stat st;
-	/* In doubt, let the attempt to read it say what is wrong. */
-	bool exists = lstat(path, &st) == 0 || !(tree_found_nothing() || errno == EACCES);
+	bool exists = lstat(path, &st) == 0 || !tree_found_nothing();
 
 	free(path);
 	return exists;

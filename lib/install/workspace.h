@@ -31,7 +31,7 @@ struct workspace_name {
 
 struct workspace_name workspace_name_of(enum move_kind kind, size_t number);
 
-/* Whether root has a workspace. */
+/* Whether root has a workspace, or that cannot be told: loading it then says why. */
 bool workspace_exists(const char *root);
 
 /* Make one, or read the one that is there, if any. Call workspace_close() whatever the result. */
