@@ -1,0 +1,151 @@
+#!/usr/bin/env bats
+load common
+load install
+
+@test "tappkg-uninstall removes listed files and emptied directories, and leaves the rest" {
+	package Core 1.0.0
+	package App 1.0.0 a/b/file=1 logs/readme=1 lost/file=1 "$(needs Core ^1.0)"
+	given App-1.0.0 Core-1.0.0
+	touch inst/logs/mine
+	rm inst/lost/file
+	try_in_vain tappkg-uninstall -t inst -n App
+	expect 0 "$(record App 1.0.0)"
+	try tappkg-uninstall -t inst App App
+	expect 0 "$(record App 1.0.0)"
+	expect_files Packages/Core/package.xml logs/mine
+}
+
+@test "a package may be given by name and version, by record, or by its file" {
+	local item
+	package App 1.2.0
+	for item in App:^1.1 "$(record App 1.2.0)" repo/App-1.2.0.TapPackage; do
+		given App-1.2.0
+		try tappkg-uninstall -t inst <<<"$item"
+		expect 0 "$(record App 1.2.0)"
+	done
+}
+
+@test "a name that is not installed removes nothing, unless it is to be ignored" {
+	package App 1.0.0
+	given App-1.0.0
+	try_in_vain tappkg-uninstall -t inst App Other
+	expect_trouble 'Other is not installed in inst'
+	try_in_vain tappkg-uninstall -t inst app
+	expect_trouble 'did you mean App?'
+	try_in_vain tappkg-uninstall -t inst App:2
+	expect_trouble 'App is installed as 1.0.0, not 2'
+	try_in_vain tappkg-uninstall -t inst -i Other
+	expect 0
+	try tappkg-uninstall -t inst -i App Other
+	expect 0 "$(record App 1.0.0)"
+}
+
+@test "no input is trouble, not work done" {
+	try_in_vain tappkg-uninstall -t inst </dev/null
+	expect_trouble 'no package was given'
+}
+
+@test "a package that another needs stays, and the dependant is named" {
+	package Core 1.0.0
+	package App 1.0.0 "$(needs Core ^1.0)"
+	given App-1.0.0 Core-1.0.0
+	try_in_vain tappkg-uninstall -t inst Core
+	expect_message 'App 1.0.0 needs Core ^1.0, which would be removed'
+	expect 1
+	try tappkg-uninstall -t inst --force Core
+	expect_message 'warning: App 1.0.0 needs Core'
+	expect 0 "$(record Core 1.0.0)"
+}
+
+@test "packages that need each other go together" {
+	package A 1.0.0 "$(needs B Any)"
+	package B 1.0.0 "$(needs A Any)"
+	given A-1.0.0 B-1.0.0
+	tappkg-uninstall -t inst A B
+	expect_files
+}
+
+@test "a bundle's members stay, and with --members those that are still needed" {
+	package OpenTAP 9.0.0
+	package Base 1.0.0
+	package Tool 1.0.0 "$(needs Base Any)"
+	package Core 1.0.0
+	package App 1.0.0 "$(needs Core Any)"
+	package Suite 1.0.0 '@Class="bundle"' "$(for m in OpenTAP Base Tool Core; do needs $m Any; done)"
+	tappkg-install -t inst repo/*
+	try tappkg-uninstall -t inst -n Suite
+	expect 0 "$(record Suite 1.0.0)"
+	try tappkg-uninstall -t inst --members Suite
+	expect_message 'Core stays, since App needs it'
+	expect 0 "$(record Suite 1.0.0)" "$(record Tool 1.0.0)" "$(record Base 1.0.0)"
+}
+
+@test "a shared file goes with the last of its packages" {
+	package A 1.0.0 shared=1
+	package B 1.0.0 shared=1
+	given A-1.0.0 B-1.0.0
+	tappkg-uninstall -t inst A
+	expect_files Packages/B/package.xml shared
+	tappkg-uninstall -t inst B
+	expect_files
+}
+
+@test "a changed file goes too, but is saved" {
+	package App 1.0.0 dir/config=1
+	given App-1.0.0
+	echo mine >inst/dir/config
+	try tappkg-uninstall -t inst App
+	expect_message 'saved as .verpack-saved/1/dir/config'
+	expect_files .verpack-saved/{.OpenTapIgnore,1/dir/config}
+	expect_contents inst/.verpack-saved/1/dir/config mine
+}
+
+@test "a system-wide package needs --force" {
+	package Driver 1.0.0 driver=1 '@Class="system-wide"'
+	given Driver-1.0.0
+	try_in_vain tappkg-uninstall -t inst Driver
+	expect_message 'Driver is system-wide' --force
+	expect 1
+	try tappkg-uninstall -t inst --force Driver
+	expect 0 "$(record Driver 1.0.0 "$TAPPKG_SYSTEM_DIR")"
+	[ ! -e "$TAPPKG_SYSTEM_DIR/driver" ]
+}
+
+@test "nothing outside is removed, nor the lock or another manifest, whatever a manifest lists" {
+	package Other 1.0.0
+	given Other-1.0.0
+	mkdir outside inst/Packages/Bad inst/folder
+	touch outside/{a,b,c,d,e} inst/folder/mine
+	ln -s ../outside inst/linked
+	ln -s ../outside/e inst/link
+	printf '<Package Name="Bad"><Files>%s</Files></Package>' "$(printf '<File Path="%s"/>' \
+		../outside/a '..\outside\b' "$PWD/outside/c" linked/d link folder .lock \
+		Packages/Other/package.xml)" >inst/Packages/Bad/package.xml
+	try tappkg-uninstall -t inst Bad
+	expect_message "'../outside/a' cannot belong to a package" 'linked/d: warning: lies behind a symbolic link'
+	expect_status 0
+	expect_files Packages/Other/package.xml linked folder/mine
+	ls outside/{a,b,c,d,e} inst/.lock
+}
+
+@test "a package whose folder is a link is refused" {
+	package App 1.0.0
+	given App-1.0.0
+	mv inst/Packages/App source
+	ln -s ../../source inst/Packages/App
+	try_in_vain tappkg-uninstall -t inst App
+	expect_trouble 'remove the link instead'
+}
+
+@test "a broken manifest is reported once, and stays as it is" {
+	package App 1.0.0
+	given App-1.0.0
+	mkdir inst/Packages/{Broken,Pipe}
+	echo '<Package' >inst/Packages/Broken/package.xml
+	mkfifo inst/Packages/Pipe/package.xml
+	try confined tappkg-uninstall -t inst App
+	expect_message 'not counted as installed'
+	expect 0 "$(record App 1.0.0)"
+	[[ $err != *$'\n'* ]]
+	expect_files Packages/{Broken,Pipe}/package.xml
+}

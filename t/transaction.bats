@@ -1,0 +1,201 @@
+#!/usr/bin/env bats
+# An installation is wholly as before or wholly as asked, whatever befalls the command.
+load common
+load install
+
+# An upgrade with every kind of move, in the installation and in the system-wide folder.
+prepare_upgrade() {
+	export TAPPKG_SYSTEM_DIR=$PWD/world/system
+	package App 1.0.0 app=1 edited=1 gone/file=1 to-dir=1 to-file/file=1
+	package App 2.0.0 'app=#!2' edited=2 fresh/file=2 to-dir/file=2 to-file=2 \
+		"$(step install true '')"
+	package Driver 1.0.0 driver=1 '@Class="system-wide"'
+	package Driver 2.0.0 driver=2 '@Class="system-wide"'
+	tappkg-install -t world/inst repo/*-1.0.0.TapPackage >/dev/null
+	chmod 750 world/inst/gone
+	echo mine >world/inst/edited
+}
+
+disturb() {
+	strace -o /dev/null true || skip "strace cannot trace here"
+	prepare_upgrade
+	try python3 "$ROOT/t/faults" "$1" tappkg-install -t world/inst repo/*-2.0.0.TapPackage
+	expect_status 0
+	echo "# $out" >&3
+}
+
+@test "an upgrade survives the failure of each file-system call" {
+	disturb fail
+}
+
+@test "an upgrade survives kill -9 before each change" {
+	disturb kill
+}
+
+@test "an upgrade survives a disk that is full from each call onwards" {
+	disturb full
+}
+
+@test "recovery survives a failure and kill -9 at each of its own calls" {
+	disturb recovery
+}
+
+@test "an upgrade and its recovery flush to disk in an order that a power cut cannot upset" {
+	disturb order
+}
+
+@test "an upgrade on a real file system with ever more room leaves the old state, then the new" {
+	mkdir disk
+	unshare -Urm mount -t tmpfs none disk || skip "no file system can be mounted here"
+	package App 1.0.0 app=1 gone/file=1
+	package App 2.0.0 app=2 "fresh/file=$(printf %9000s '')"
+	given App-1.0.0
+	cp -a inst old
+	given App-2.0.0
+	cat >attempt <<-'EOF'
+		mount -t tmpfs -o "$1" none disk && cp -a old disk/inst || exit
+		tappkg-install -t disk/inst repo/App-2.0.0.TapPackage >/dev/null 2>>log
+		state=$([ $? -eq 0 ] && echo inst || echo old)
+		diff -r -x '.package_def*' disk/inst "$state" && echo "$state"
+	EOF
+	local limit
+	for limit in size={20..52..4}k nr_inodes={11..20}; do
+		unshare -Urm sh attempt "$limit"
+	done >states
+	try uniq states
+	expect 0 old inst old inst
+	grep -q 'No space left on device' log
+	grep -q 'not enough space: the packages need 1 MiB' log
+}
+
+killing_step() {
+	shell_step install "kill -9 \$PPID"
+}
+
+# Leave inst/ as a crash does while App 2.0.0's install step runs.
+crash_in_upgrade() {
+	package App 1.0.0 app=1 config=1 gone=1
+	package App 2.0.0 app=2 config=2 fresh/file=2 "$(killing_step)"
+	given App-1.0.0
+	try tappkg-install -t inst repo/App-2.0.0.TapPackage
+	expect_status 137
+}
+
+@test "a command that only reads recovers, and says so" {
+	crash_in_upgrade
+	try tappkg-verify -t inst App
+	expect_message 'inst: rolled back an interrupted change'
+	expect 0
+	expect_files Packages/App/package.xml app config gone
+	expect_contents inst/app 1
+}
+
+@test "recovery saves what the user wrote after the crash" {
+	crash_in_upgrade
+	echo mine >inst/config
+	echo also mine >inst/gone
+	echo notes >inst/fresh/notes
+	try tappkg-verify -t inst App
+	expect_message 'saved as .verpack-saved/1/config' 'saved as .verpack-saved/1/gone'
+	expect 0
+	expect_contents inst/.verpack-saved/1/config mine
+	expect_contents inst/.verpack-saved/1/gone 'also mine'
+	expect_contents inst/fresh/notes notes
+}
+
+@test "an installation that was copied after a crash recovers by itself" {
+	crash_in_upgrade
+	cp -r inst copy
+	try tappkg-list -t copy
+	expect_message 'rolled back'
+	expect 0 "$(record App 1.0.0 copy)"
+	[ -d inst/.verpack-transaction ]
+}
+
+@test "another installation rolls the system-wide folder back" {
+	package Driver 1.0.0 driver=1 '@Class="system-wide"'
+	given Driver-1.0.0
+	package Driver 2.0.0 driver=2 '@Class="system-wide"' "$(killing_step)"
+	try tappkg-install -t inst repo/Driver-2.0.0.TapPackage
+	mkdir other
+	try tappkg-list -t other
+	expect_message 'system-wide: rolled back'
+	expect 0 "$(record Driver 1.0.0 "$TAPPKG_SYSTEM_DIR")"
+}
+
+# write_journal STATE LINE... with blanks for tabs
+write_journal() {
+	mkdir -p inst/.verpack-transaction
+	printf '%s\n' "${@:2}" | tr ' ' '\t' >"inst/.verpack-transaction/$1"
+}
+
+@test "a journal of format 1 is rolled back" {
+	write_journal applying 'verpack-journal 1' 'remove a 1' 'keep old/b 2' \
+		"rmdir old 488 $(id -u) $(id -g)" 'mkdir new' \
+		'add a 0 7448D8798A4380162D4B56F9B452E2F6F9E24E7A' \
+		'add new/c 1 7448D8798A4380162D4B56F9B452E2F6F9E24E7A' end
+	mkdir inst/new
+	echo 2 | tee inst/a >inst/.verpack-transaction/new.1
+	echo 1 | tee inst/.verpack-transaction/old.1 >inst/.verpack-transaction/old.2
+	try tappkg-list -t inst
+	expect_message 'rolled back'
+	expect_files a old/b
+	expect_contents inst/a 1
+	[ "$(stat -c %a inst/old)" = 750 ]
+}
+
+@test "a committed journal of format 1 is completed, in the system-wide folder too" {
+	export TAPPKG_SYSTEM_DIR=$PWD/system
+	write_journal applying 'verpack-journal 1' "follows ${PWD// /%20}/inst" 'remove driver 1' end
+	echo 1 >inst/.verpack-transaction/old.1
+	mv inst system
+	write_journal committed 'verpack-journal 1' "leads ${PWD// /%20}/system" 'keep a 1' end
+	echo mine >inst/.verpack-transaction/old.1
+	mkdir other
+	try tappkg-list -t other
+	expect_message 'system: completed an interrupted change'
+	[ -z "$(ls -A system)" ]
+	try tappkg-list -t inst
+	expect_message 'inst: completed an interrupted change'
+	expect_files .verpack-saved/.OpenTapIgnore .verpack-saved/1/a
+}
+
+@test "a journal that is newer, damaged or leads outside stops every command, and is kept" {
+	local line
+	write_journal applying 'verpack-journal 2' end
+	try_in_vain tappkg-list -t inst
+	expect_trouble 'applying:1' 'needs a newer verpack'
+	for line in 'remove ../outside 1' 'remove /etc/x 1' 'remove .lock 1' 'remove a' 'shred a 1'; do
+		write_journal applying 'verpack-journal 1' "$line" end
+		try_in_vain tappkg-uninstall -t inst App
+		expect_trouble 'applying:2' 'the journal is damaged'
+	done
+	write_journal applying 'verpack-journal 1' 'remove a 1'
+	try_in_vain tappkg-list -t inst
+	expect_trouble 'applying:3' 'the journal is damaged'
+}
+
+@test "a signal is passed to the step, and ends the command once it has rolled back" {
+	local signal
+	package App 1.0.0 app=1
+	given App-1.0.0
+	for signal in HUP INT TERM; do
+		package App 2.0.0 app=2 "$(shell_step install "kill -$signal \$PPID; exec sleep 50")"
+		try_in_vain env --default-signal timeout 40 tappkg-install -t inst repo/App-2.0.0.TapPackage
+		expect $((128 + $(kill -l "$signal")))
+	done
+}
+
+@test "a limit on the size of files leaves nothing behind" {
+	package App 1.0.0 "app=$(printf %9000s '')"
+	try_in_vain bash -c "trap '' XFSZ; ulimit -f 4; tappkg-install -t new/inst repo/*"
+	expect_trouble 'cannot unpack app: File too large'
+}
+
+@test "a folder on another file system is refused, and nothing changes" {
+	package App 1.0.0 a=1 volume/b=1
+	mkdir -p inst/volume
+	unshare -Urm mount -t tmpfs none inst/volume || skip "no file system can be mounted here"
+	try_in_vain unshare -Urm sh -c 'mount -t tmpfs none inst/volume && tappkg-install -t inst repo/*'
+	expect_trouble 'inst/volume/b' 'must lie on one file system'
+}
