@@ -4,24 +4,21 @@
 #include "cli/options.h"
 #include "version/semver.h"
 
-/* An operator is the set of orders that make it true. */
-enum {
-	LESS = 1,
-	EQUAL = 2,
-	GREATER = 4
-};
-
 static const struct {
 	const char *word, *symbol;
-	int orders;
+	unsigned relation;
 } operators[] = {
-	{"lt", "<", LESS},    {"le", "<=", LESS | EQUAL},   {"eq", "=", EQUAL},
-	{"eq", "==", EQUAL},  {"ne", "!=", LESS | GREATER}, {"ge", ">=", GREATER | EQUAL},
-	{"gt", ">", GREATER},
+	{"lt", "<", SEMVER_BELOW},
+	{"le", "<=", SEMVER_BELOW | SEMVER_EQUAL},
+	{"eq", "=", SEMVER_EQUAL},
+	{"eq", "==", SEMVER_EQUAL},
+	{"ne", "!=", SEMVER_BELOW | SEMVER_ABOVE},
+	{"ge", ">=", SEMVER_ABOVE | SEMVER_EQUAL},
+	{"gt", ">", SEMVER_ABOVE},
 };
 
-/* The orders that an operator accepts, or 0 if it is none. */
-static int
+/* The relation that an operator stands for, or 0 if it is none. */
+static unsigned
 find_operator(struct str text)
 {
 	struct str word = text;
@@ -29,7 +26,7 @@ find_operator(struct str text)
 	str_eat(&word, "-");
 	for (size_t i = 0; i < COUNT_OF(operators); i++)
 		if (str_is(word, operators[i].word) || str_is(text, operators[i].symbol))
-			return operators[i].orders;
+			return operators[i].relation;
 	return 0;
 }
 
@@ -68,7 +65,7 @@ struct settings {
 
 struct question {
 	struct semver a, b;
-	int orders; /* 0 without an operator */
+	unsigned relation; /* 0 without an operator */
 };
 
 static int
@@ -77,8 +74,8 @@ parse_question(struct question *q, const struct str word[], size_t count,
 {
 	if (count != 2 && count != 3)
 		return error_set(err, "expected 'A B' or 'A OP B'");
-	q->orders = count == 3 ? find_operator(word[1]) : 0;
-	if (count == 3 && !q->orders)
+	q->relation = count == 3 ? find_operator(word[1]) : 0;
+	if (count == 3 && !q->relation)
 		return error_set(err, "'%.*s' is not an operator; use lt, le, eq, ne, ge or gt",
 		                 STR_BRIEF(word[1]));
 	if (count == 3 && settings->diff)
@@ -107,12 +104,8 @@ answer(const struct question *q, const struct settings *settings)
 	if (settings->diff)
 		return first_difference(&q->a, &q->b, settings->ignore_case);
 	int order = semver_compare(&q->a, &q->b, settings->ignore_case);
-	if (q->orders)
-		return q->orders & (order < 0   ? LESS
-		                    : order > 0 ? GREATER
-		                                : EQUAL)
-		               ? "true"
-		               : "false";
+	if (q->relation)
+		return semver_satisfies(order, q->relation) ? "true" : "false";
 	return order < 0 ? "-1" : order > 0 ? "1" : "0";
 }
 
@@ -128,7 +121,7 @@ answer_operands(const struct cli_args *args, const struct settings *settings)
 	if (parse_question(&q, word, args->operand_count, settings, &err) < 0)
 		cli_usage_error("%s", err.msg);
 	struct str reply = str_of(answer(&q, settings));
-	if (!q.orders)
+	if (!q.relation)
 		cli_print_line(reply);
 	return str_is(reply, "false") ? CLI_NO : CLI_YES;
 }

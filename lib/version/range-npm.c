@@ -90,14 +90,14 @@ add_floor(struct range *range, struct semver v, bool open)
 		v.prerelease = LOWEST;
 	/* npm takes >=0.0.0 for no bound at all. */
 	if (range->settings.include_prerelease || semver_compare(&v, &semver_zero, false) != 0)
-		add_bound(range, RANGE_ABOVE | RANGE_EQUAL, v);
+		add_bound(range, SEMVER_ABOVE | SEMVER_EQUAL, v);
 }
 
 static void
 add_ceiling(struct range *range, struct semver v)
 {
 	v.prerelease = LOWEST;
-	add_bound(range, RANGE_BELOW, v);
+	add_bound(range, SEMVER_BELOW, v);
 }
 
 /* The release that follows all those with the numbers of v up to and including one. */
@@ -131,10 +131,10 @@ static void
 add_comparator(struct range *range, enum comparator op, const struct semver *v)
 {
 	static const unsigned relations[] = {
-		[AT_MOST] = RANGE_BELOW | RANGE_EQUAL,
-		[BELOW] = RANGE_BELOW,
-		[ABOVE] = RANGE_ABOVE,
-		[EXACTLY] = RANGE_EQUAL,
+		[AT_MOST] = SEMVER_BELOW | SEMVER_EQUAL,
+		[BELOW] = SEMVER_BELOW,
+		[ABOVE] = SEMVER_ABOVE,
+		[EXACTLY] = SEMVER_EQUAL,
 		[CARET] = 0,
 	};
 	bool partial = v->count < 3;

@@ -81,7 +81,7 @@ add_bound(struct range *range, unsigned relation)
 	return &range->bound[range->bound_count++].version;
 }
 
-/* inside is what the brackets hold. Each end is RANGE_EQUAL if it is closed, or else 0. */
+/* inside is what the brackets hold. Each end is SEMVER_EQUAL if it is closed, or else 0. */
 static int
 read_interval(struct range *range, struct str inside, unsigned low_end, unsigned high_end,
               struct error *err)
@@ -91,16 +91,17 @@ read_interval(struct range *range, struct str inside, unsigned low_end, unsigned
 
 	low = str_trim(low);
 	high = str_trim(high);
-	if (low.len == 0 && high.len == 0)
+	/* NuGet itself writes "(, )" for every version, but refuses it without the blank. */
+	if (has_comma ? inside.len == 1 : low.len == 0)
 		return error_set(err, "it has no bound");
 	if (!has_comma && !(low_end && high_end))
 		return error_set(err, "one version needs square brackets, or a comma beside it");
 	if (!has_comma)
-		return read_version(add_bound(range, RANGE_EQUAL), low, err);
+		return read_version(add_bound(range, SEMVER_EQUAL), low, err);
 	if (low.len &&
-	    read_lower_bound(range, add_bound(range, RANGE_ABOVE | low_end), low, err) < 0)
+	    read_lower_bound(range, add_bound(range, SEMVER_ABOVE | low_end), low, err) < 0)
 		return -1;
-	if (high.len && read_version(add_bound(range, RANGE_BELOW | high_end), high, err) < 0)
+	if (high.len && read_version(add_bound(range, SEMVER_BELOW | high_end), high, err) < 0)
 		return -1;
 	if (range->bound_count < 2)
 		return 0;
@@ -122,11 +123,11 @@ range_read_nuget(struct range *range, struct error *err)
 	if (str_eat_char(&text, '[') || str_eat_char(&text, '(')) {
 		if (!str_ends(text, "]") && !str_ends(text, ")"))
 			return error_set(err, "it does not end in ']' or ')'");
-		return read_interval(range, str_head(text, text.len - 1), closed ? RANGE_EQUAL : 0,
-		                     str_ends(text, "]") ? RANGE_EQUAL : 0, err);
+		return read_interval(range, str_head(text, text.len - 1), closed ? SEMVER_EQUAL : 0,
+		                     str_ends(text, "]") ? SEMVER_EQUAL : 0, err);
 	}
 	if (!str_chr(text, '*'))
-		return read_version(add_bound(range, RANGE_ABOVE | RANGE_EQUAL), text, err);
+		return read_version(add_bound(range, SEMVER_ABOVE | SEMVER_EQUAL), text, err);
 	range->form = RANGE_FLOAT;
 	return read_float(&range->floating, text, err);
 }

@@ -79,7 +79,7 @@ holds(const struct range *range, const struct range_bound *bound, const struct s
 {
 	int order = semver_compare(v, &bound->version, range->settings.ignore_case);
 
-	return bound->relation & (order < 0 ? RANGE_BELOW : order > 0 ? RANGE_ABOVE : RANGE_EQUAL);
+	return semver_satisfies(order, bound->relation);
 }
 
 static bool
@@ -154,9 +154,9 @@ static void
 explain_bound(const struct range_bound *bound, struct error *err)
 {
 	static const char *const needs[] = {
-		[RANGE_BELOW] = "below",    [RANGE_BELOW | RANGE_EQUAL] = "at most",
-		[RANGE_EQUAL] = "equal to", [RANGE_ABOVE | RANGE_EQUAL] = "at least",
-		[RANGE_ABOVE] = "above",
+		[SEMVER_BELOW] = "below",    [SEMVER_BELOW | SEMVER_EQUAL] = "at most",
+		[SEMVER_EQUAL] = "equal to", [SEMVER_ABOVE | SEMVER_EQUAL] = "at least",
+		[SEMVER_ABOVE] = "above",
 	};
 	const struct semver *v = &bound->version;
 	struct str fourth =

@@ -19,13 +19,6 @@ struct range_settings {
 	bool include_prerelease; /* npm: a prerelease needs only to lie between the bounds */
 };
 
-/* A relation is the set of orders that satisfy it. */
-enum {
-	RANGE_BELOW = 1,
-	RANGE_EQUAL = 2,
-	RANGE_ABOVE = 4
-};
-
 struct range_bound {
 	struct semver version;
 	unsigned relation; /* of a matching version to this one */

@@ -49,6 +49,20 @@ int semver_compare_numbers(struct str a, struct str b);
 /* The same for two prerelease labels; an empty one, a release, is above all others. */
 int semver_compare_labels(struct str a, struct str b, bool ignore_case);
 
+/* A relation, such as "at least", is the set of orders that satisfy it. */
+enum {
+	SEMVER_BELOW = 1,
+	SEMVER_EQUAL = 2,
+	SEMVER_ABOVE = 4
+};
+
+/* order is -1, 0 or 1. */
+static inline bool
+semver_satisfies(int order, unsigned relation)
+{
+	return relation >> (order + 1) & 1;
+}
+
 /* Write the number after digits to out, which has room for one more digit, and return it. */
 struct str semver_successor(struct str digits, char *out);
 
