@@ -11,8 +11,6 @@ enum {
 	SLICE_BYTES = 256 << 10, /* of text, for one job of making keys */
 	RUNS_PER_THREAD = 4,     /* at least, so that threads finish together */
 	LEAST_RUN = 8192,        /* items that are worth a thread */
-	BLOCK_LINES = 8192,      /* for one job of writing */
-	LOOK_AHEAD = 16,         /* lines, to have them in the cache in time */
 };
 
 /* The tail of a key lies at its line's offset, in a block as large as the text. */
@@ -41,16 +39,6 @@ linesort_add_line(struct linesort *sort, struct str line)
 	buf_add_char(&sort->text, sort->settings.terminator);
 }
 
-/* From an offset to the next terminator. */
-static struct str
-line_at(const struct linesort *sort, size_t offset)
-{
-	const char *start = sort->text.data + offset;
-
-	return str_between(start,
-	                   memchr(start, sort->settings.terminator, sort->text.len - offset));
-}
-
 /* ---- Keys */
 
 /* Whole lines of the text, and their items. */
@@ -62,18 +50,14 @@ struct slice {
 
 struct keying {
 	const struct linesort *sort;
-	char *tails;
-	struct {
-		struct slice *item;
-		size_t len, cap;
-	} slices;
+	struct slice *slices;
 };
 
 static void
 count_lines(void *context, size_t index, unsigned worker)
 {
 	const struct keying *work = context;
-	struct slice *slice = &work->slices.item[index];
+	struct slice *slice = &work->slices[index];
 	const char *text = work->sort->text.data;
 
 	(void)worker;
@@ -87,7 +71,7 @@ key_lines(void *context, size_t index, unsigned worker)
 {
 	const struct keying *work = context;
 	const struct linesort_settings *settings = &work->sort->settings;
-	struct slice slice = work->slices.item[index];
+	struct slice slice = work->slices[index];
 	char *key = xcalloc(slice.end - slice.start + RADIX_WINDOW, 1);
 	struct str line, found;
 	struct semver v;
@@ -97,7 +81,7 @@ key_lines(void *context, size_t index, unsigned worker)
 	for (size_t at = slice.start; at < slice.end; at += line.len + 1) {
 		size_t size = 1;
 
-		line = line_at(work->sort, at);
+		line = linesort_line(work->sort, at);
 		if (semver_locate(&v, &found, line, &settings->where, NULL) == 0) {
 			size = semver_key(key, &v, settings->ignore_case);
 		} else if (text_trim(line).len) {
@@ -106,9 +90,9 @@ key_lines(void *context, size_t index, unsigned worker)
 		} else {
 			continue;
 		}
-		slice.item[slice.count++] = radix_item(key, size, work->tails, at);
+		slice.item[slice.count++] = radix_item(key, size, work->sort->tails, at);
 	}
-	work->slices.item[index] = slice;
+	work->slices[index] = slice;
 	free(key);
 }
 
@@ -120,28 +104,30 @@ allocate_large(size_t count, size_t size)
 
 /* Give each line that is not blank an item, and count those without a version. */
 static size_t
-make_items(struct linesort *sort, char *tails, unsigned threads)
+make_items(struct linesort *sort, unsigned threads)
 {
-	struct keying work = {.sort = sort, .tails = tails};
-	size_t lines = 0, unversioned = 0;
+	struct slice *slice = xcalloc(sort->text.len / SLICE_BYTES + 1, sizeof *slice);
+	struct keying work = {sort, slice};
+	size_t slices = 0, lines = 0, unversioned = 0;
 
 	for (size_t start = 0, end; start < sort->text.len; start = end) {
 		end = sort->text.len;
 		if (end - start > SLICE_BYTES)
-			end = start + SLICE_BYTES + line_at(sort, start + SLICE_BYTES).len + 1;
-		ARRAY_PUSH(&work.slices, (struct slice){.start = start, .end = end});
+			end = start + SLICE_BYTES + linesort_line(sort, start + SLICE_BYTES).len +
+			      1;
+		slice[slices++] = (struct slice){.start = start, .end = end};
 	}
-	struct slice *slice = work.slices.item;
-	parallel_for(work.slices.len, threads, count_lines, &work);
-	for (size_t i = 0; i < work.slices.len; i++)
+	parallel_for(slices, threads, count_lines, &work);
+	for (size_t i = 0; i < slices; i++)
 		lines += slice[i].count;
 	sort->item = allocate_large(lines, sizeof *sort->item);
-	for (size_t i = 0, first = 0; i < work.slices.len; first += slice[i++].count)
+	sort->tails = allocate_large(sort->text.len, 1);
+	for (size_t i = 0, first = 0; i < slices; first += slice[i++].count)
 		slice[i].item = sort->item + first;
-	parallel_for(work.slices.len, threads, key_lines, &work);
+	parallel_for(slices, threads, key_lines, &work);
 
 	/* Close the gaps that blank lines left. */
-	for (size_t i = 0; i < work.slices.len; i++) {
+	for (size_t i = 0; i < slices; i++) {
 		if (slice[i].item != sort->item + sort->count)
 			memmove(sort->item + sort->count, slice[i].item,
 			        slice[i].count * sizeof *sort->item);
@@ -213,7 +199,7 @@ report_unversioned(const struct linesort *sort, size_t count, const struct repor
 		line += str_count((struct str){sort->text.data + counted, at - counted},
 		                  sort->settings.terminator);
 		counted = at;
-		semver_locate(&v, &found, line_at(sort, at), &sort->settings.where, &err);
+		semver_locate(&v, &found, linesort_line(sort, at), &sort->settings.where, &err);
 		if (sort->settings.where.syntax == SEMVER_STRICT) {
 			report(reporter, SEVERITY_ERROR, source->name, line, "%s", err.msg);
 			continue;
@@ -238,7 +224,7 @@ drop_repeats(struct linesort *sort, size_t unversioned)
 	for (size_t i = 0; i < sort->count; i++) {
 		struct radix_item item = sort->item[i];
 
-		if (i < unversioned ? strmap_add(&seen, line_at(sort, radix_place(item)))
+		if (i < unversioned ? strmap_add(&seen, linesort_line(sort, radix_place(item)))
 		                    : !radix_repeats(item))
 			sort->item[kept++] = item;
 	}
@@ -250,12 +236,12 @@ bool
 linesort_run(struct linesort *sort, const struct reporter *reporter)
 {
 	unsigned threads = parallel_processors();
-	char *tails = allocate_large(sort->text.len, 1);
-	size_t unversioned = make_items(sort, tails, threads);
+	size_t unversioned = make_items(sort, threads);
 	size_t refused = sort->settings.where.syntax == SEMVER_STRICT ? unversioned : 0;
 
-	sort_items((struct radix_run){sort->item, sort->count, tails}, threads);
-	free(tails);
+	sort_items((struct radix_run){sort->item, sort->count, sort->tails}, threads);
+	free(sort->tails);
+	sort->tails = NULL;
 	if (unversioned)
 		report_unversioned(sort, unversioned, reporter);
 	if (refused) {
@@ -267,67 +253,6 @@ linesort_run(struct linesort *sort, const struct reporter *reporter)
 	if (sort->settings.reverse)
 		radix_reverse(sort->item, sort->count);
 	return refused == 0;
-}
-
-/* ---- Output: threads gather blocks of lines at once, and take turns to write them. */
-
-struct writing {
-	const struct linesort *sort;
-	bool (*write)(struct str block);
-	struct buf *blocks; /* one for each worker */
-
-	pthread_mutex_t lock;
-	pthread_cond_t turned;
-	size_t turn;
-	bool failed;
-};
-
-static void
-write_block(void *context, size_t index, unsigned worker)
-{
-	struct writing *work = context;
-	const struct linesort *sort = work->sort;
-	struct buf block = work->blocks[worker];
-	size_t start = index * BLOCK_LINES;
-
-	block.len = 0;
-	for (size_t i = start; i < start + BLOCK_LINES && i < sort->count; i++) {
-		if (i + LOOK_AHEAD < sort->count) {
-			const char *ahead =
-				sort->text.data + radix_place(sort->item[i + LOOK_AHEAD]);
-			PREFETCH(ahead);
-			PREFETCH(ahead + 31);
-		}
-		struct str line = line_at(sort, radix_place(sort->item[i]));
-		buf_add(&block, line.ptr, line.len + 1);
-	}
-	work->blocks[worker] = block;
-
-	pthread_mutex_lock(&work->lock);
-	while (work->turn != index)
-		pthread_cond_wait(&work->turned, &work->lock);
-	work->failed = work->failed || !work->write(buf_str(&block));
-	work->turn++;
-	pthread_cond_broadcast(&work->turned);
-	pthread_mutex_unlock(&work->lock);
-}
-
-void
-linesort_write(const struct linesort *sort, bool (*write)(struct str block))
-{
-	unsigned threads = parallel_processors();
-	struct writing work = {
-		.sort = sort,
-		.write = write,
-		.blocks = xcalloc(threads, sizeof *work.blocks),
-		.lock = PTHREAD_MUTEX_INITIALIZER,
-		.turned = PTHREAD_COND_INITIALIZER,
-	};
-
-	parallel_for((sort->count + BLOCK_LINES - 1) / BLOCK_LINES, threads, write_block, &work);
-	for (unsigned i = 0; i < threads; i++)
-		buf_free(&work.blocks[i]);
-	free(work.blocks);
 }
 
 void

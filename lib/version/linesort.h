@@ -31,6 +31,7 @@ struct linesort {
 	} sources;
 	struct radix_item *item; /* once run, the lines to write; places are offsets in text */
 	size_t count;
+	char *tails; /* of the keys, while it runs */
 };
 
 /* path, or "-" for standard input, must outlive the sort. */
@@ -50,5 +51,15 @@ bool linesort_run(struct linesort *sort, const struct reporter *reporter);
 void linesort_write(const struct linesort *sort, bool (*write)(struct str block));
 
 void linesort_free(struct linesort *sort);
+
+/* The line that starts at an offset in the text, without its terminator. */
+static inline struct str
+linesort_line(const struct linesort *sort, size_t offset)
+{
+	const char *start = sort->text.data + offset;
+
+	return str_between(start,
+	                   memchr(start, sort->settings.terminator, sort->text.len - offset));
+}
 
 #endif

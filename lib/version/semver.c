@@ -16,13 +16,13 @@ const bool semver_identifier_chars[256] = {
 /* clang-format on */
 
 static const struct rules {
-	int least_numbers, most_numbers;
-	bool allows_v, allows_leading_zeros, allows_empty_identifiers;
+	int least_numbers;
+	bool allows_v, allows_fourth, allows_leading_zeros, allows_empty_identifiers;
 } rules_of[] = {
-	[SEMVER_LOOSE] = {1, 4, .allows_v = true, .allows_leading_zeros = true},
-	[SEMVER_STRICT] = {3, 3, .allows_v = false},
-	[SEMVER_OPENTAP] = {2, 3, .allows_leading_zeros = true, .allows_empty_identifiers = true},
-	[SEMVER_TAG] = {3, 3, .allows_v = true},
+	[SEMVER_LOOSE] = {1, .allows_v = true, .allows_fourth = true, .allows_leading_zeros = true},
+	[SEMVER_STRICT] = {3, .allows_v = false},
+	[SEMVER_OPENTAP] = {2, .allows_leading_zeros = true, .allows_empty_identifiers = true},
+	[SEMVER_TAG] = {3, .allows_v = true},
 };
 
 static bool
@@ -38,7 +38,7 @@ take_numbers(struct semver *v, struct str *rest, const struct rules *rules, stru
 	int count = 0;
 
 	do {
-		if (count == rules->most_numbers)
+		if (count == SEMVER_NUMBERS || (count == SEMVER_REVISION && !rules->allows_fourth))
 			return error_set(err, "it has more than %d numbers", count);
 		struct str digits = str_take_digits(rest);
 		if (digits.len == 0)
@@ -52,7 +52,7 @@ take_numbers(struct semver *v, struct str *rest, const struct rules *rules, stru
 		v->number[count++] = digits;
 	} while (str_eat_char(rest, '.'));
 	if (count < rules->least_numbers)
-		return error_set(err, "the %s number is missing", names[count]);
+		return error_set(err, "the %s number is missing", count == 1 ? "minor" : "patch");
 	v->count = count;
 	return 0;
 }

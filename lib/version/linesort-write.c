@@ -1,0 +1,69 @@
+/* Writing sorted lines: threads gather blocks of them at once, and take turns to write. */
+#include "base/mem.h"
+#include "base/parallel.h"
+#include "version/linesort.h"
+
+enum {
+	BLOCK_LINES = 8192,
+	LOOK_AHEAD = 16, /* lines, to have them in the cache in time */
+	USUAL_LINE = 32, /* bytes, which may lie in two lines of the cache */
+};
+
+struct writing {
+	const struct linesort *sort;
+	bool (*write)(struct str block);
+	struct buf *blocks; /* one for each worker */
+
+	pthread_mutex_t lock;
+	pthread_cond_t turned;
+	size_t turn;
+	bool failed;
+};
+
+static void
+write_block(void *context, size_t index, unsigned worker)
+{
+	struct writing *work = context;
+	const struct linesort *sort = work->sort;
+	struct buf block = work->blocks[worker];
+	size_t start = index * BLOCK_LINES;
+
+	block.len = 0;
+	for (size_t i = start; i < start + BLOCK_LINES && i < sort->count; i++) {
+		if (i + LOOK_AHEAD < sort->count) {
+			const char *ahead =
+				sort->text.data + radix_place(sort->item[i + LOOK_AHEAD]);
+			PREFETCH(ahead);
+			PREFETCH(ahead + USUAL_LINE - 1);
+		}
+		struct str line = linesort_line(sort, radix_place(sort->item[i]));
+		buf_add(&block, line.ptr, line.len + 1);
+	}
+	work->blocks[worker] = block;
+
+	pthread_mutex_lock(&work->lock);
+	while (work->turn != index)
+		pthread_cond_wait(&work->turned, &work->lock);
+	work->failed = work->failed || !work->write(buf_str(&block));
+	work->turn++;
+	pthread_cond_broadcast(&work->turned);
+	pthread_mutex_unlock(&work->lock);
+}
+
+void
+linesort_write(const struct linesort *sort, bool (*write)(struct str block))
+{
+	unsigned threads = parallel_processors();
+	struct writing work = {
+		.sort = sort,
+		.write = write,
+		.blocks = xcalloc(threads, sizeof *work.blocks),
+		.lock = PTHREAD_MUTEX_INITIALIZER,
+		.turned = PTHREAD_COND_INITIALIZER,
+	};
+
+	parallel_for((sort->count + BLOCK_LINES - 1) / BLOCK_LINES, threads, write_block, &work);
+	for (unsigned i = 0; i < threads; i++)
+		buf_free(&work.blocks[i]);
+	free(work.blocks);
+}
