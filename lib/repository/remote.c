@@ -60,6 +60,9 @@ add_index_or_server(struct catalog *c, struct http *http, const char *base,
 		return rc;
 	struct error no_index = *err;
 	rc = server_add(c, http, base, platform, err);
+	if (rc < 0)
+		report(http->reporter, SEVERITY_NOTE, no_index.file, 0,
+		       "%s; so the URL was taken for an OpenTAP server", no_index.msg);
 	if (rc <= 0)
 		return rc;
 	return error_set_at(err, no_index.file, 0, "%s; nor is %s an OpenTAP server", no_index.msg,
