@@ -1,0 +1,1 @@
+verpack-repository.7.sh
