@@ -106,6 +106,18 @@ fetch_only() {
 	fetch_only --depth 1 tag v1.2.0
 	try gitversion
 	expect 0 "1.2.0+$(hash_of)"
+	try gitversion --branch refs/tags/v1.2.0
+	expect 0 "1.2.0+$(hash_of)"
+}
+
+@test "a shallow clone of a release candidate need only reach the fork" {
+	git switch -qc release
+	commit
+	git switch -q main
+	clone_to clone --depth 2 --no-single-branch
+	try gitversion --fields 4 origin/release origin/main
+	expect_message "origin/main: the history of this shallow clone is too short"
+	expect 2 1.2.0-rc.1
 }
 
 @test "a shallow clone works once it reaches the parent of the bump" {
@@ -151,7 +163,7 @@ fetch_only() {
 	git switch -q main
 	clone_to clone --depth 4 --no-single-branch
 	try gitversion --fields 4 origin/clear origin/tied
-	expect_message "too short to show where the commit left the default branch"
+	expect_message "origin/tied: the history" "too short to show where the commit left"
 	expect 2 1.3.0-alpha.1.1
 }
 

@@ -62,25 +62,35 @@ calculator_resolve(struct calculator *calc, const char *revision, git_oid *commi
 	return refs_resolve(&calc->repo, revision, commit, err);
 }
 
-/* A release needs no history, so this reads none. */
+/* A release needs no history, so this loads none. */
+static int
+find_file(struct calculator *calc, const git_oid *commit, git_oid *tree, uint32_t *file,
+          struct error *err)
+{
+	commit_no c = history_find(&calc->history, commit);
+	struct commit_header header;
+
+	if (c != NO_COMMIT) {
+		*tree = calc->history.item[c].tree;
+		return timeline_file(&calc->timeline, &calc->history, c, file, err);
+	}
+	if (object_read_commit(&calc->repo, commit, &header, NULL, err) <= 0)
+		return -1;
+	*tree = header.tree;
+	return timeline_file_in_tree(&calc->timeline, commit, tree, file, err);
+}
+
 static int
 find_settings(struct calculator *calc, struct gitversion *v, uint32_t *file, struct error *err)
 {
-	commit_no c = history_find(&calc->history, &v->commit);
-	struct commit_header header = {0};
+	git_oid tree;
 
-	if (c != NO_COMMIT)
-		header.tree = calc->history.item[c].tree;
-	else if (object_read_commit(&calc->repo, &v->commit, &header, NULL, err) <= 0)
-		return -1;
-	if ((c == NO_COMMIT
-	             ? timeline_file_in_tree(&calc->timeline, &v->commit, &header.tree, file, err)
-	             : timeline_file(&calc->timeline, &calc->history, c, file, err)) < 0)
+	if (find_file(calc, &v->commit, &tree, file, err) < 0)
 		return -1;
 	struct settings *settings = calc->timeline.files.item[*file];
 
 	if (*file == TIMELINE_NO_FILE && !calc->said_no_file) {
-		explain_no_file(calc, &v->commit, &header.tree);
+		explain_no_file(calc, &v->commit, &tree);
 		calc->said_no_file = true;
 	}
 	v->settings = settings;
@@ -94,9 +104,9 @@ find_release_tag(const struct calculator *calc, struct gitversion *v, struct err
 	const struct ref *tag = refs_at(&calc->refs.tags, &v->commit);
 
 	for (; tag && !v->release_tag; tag = tag->next_here) {
-		int found = tag->annotated ? settings_match(v->settings, &v->settings->release_tag,
-		                                            tag->name, err)
-		                           : 0;
+		if (!tag->annotated)
+			continue;
+		int found = settings_match(v->settings, &v->settings->release_tag, tag->name, err);
 
 		if (found < 0)
 			return -1;
@@ -109,17 +119,17 @@ find_release_tag(const struct calculator *calc, struct gitversion *v, struct err
 static int
 find_default_branch(struct calculator *calc, struct gitversion *v, uint32_t file, struct error *err)
 {
-	/* CI services check out a tag without fetching any branch. */
-	if (v->release_tag && calc->refs.branches.len == 0)
-		return 0;
 	while (calc->choices.len <= file)
 		ARRAY_PUSH(&calc->choices, (struct trunk_choice){0});
 	struct trunk_choice *choice = &calc->choices.item[file];
 
-	if (!choice->branch && trunk_choose(choice, &calc->repo, &calc->refs, v->settings, err) < 0)
-		return -1;
-	v->default_branch = *choice;
-	return 0;
+	if (choice->branch ||
+	    trunk_choose(choice, &calc->repo, &calc->refs, v->settings, err) == 0) {
+		v->default_branch = *choice;
+		return 0;
+	}
+	/* CI services check out a tag without fetching any branch. */
+	return v->release_tag && calc->refs.head.detached ? 0 : -1;
 }
 
 /* OpenTAP carries on from a malformed version with an earlier one. */
@@ -180,15 +190,15 @@ count_commits(struct calculator *calc, struct gitversion *v, struct trunk *trunk
 	if (!fork_find(&trunk->forks, h, c, &fork))
 		return gitrepo_too_shallow(err, "show where the commit left the default branch");
 	if (v->kind == BUILD_RC) {
+		/* A bump that is missing lies below the fork, and plays no part. */
 		v->since_fork = history_count_line(h, fork, c);
 		v->since_bump = history_count_line(h, bump, c);
-	} else if (shallow_shows_range(h, bump, c, bump)) {
+	} else if (!h->item[bump].missing && shallow_shows_range(h, bump, c, bump)) {
 		v->bump_to_fork = history_count(h, bump, fork);
 		v->since_fork = history_count(h, fork, c);
 		v->since_bump = history_count(h, bump, c);
 	} else {
-		return gitrepo_too_shallow(err,
-		                           "count the commits since the version was last raised");
+		return gitrepo_too_shallow(err, "count the commits since the last bump");
 	}
 	v->bump = bump;
 	v->fork = fork;
@@ -278,9 +288,10 @@ calculator_answer(struct calculator *calc, const char *revision, struct gitversi
 		       "HEAD has no commit yet, so the version is 0.0.0");
 		return 0;
 	}
-	if (calculator_resolve(calc, revision, &commit, err) < 0 ||
-	    calculator_answer_commit(calc, &commit, answer, err) < 0)
+	if (calculator_resolve(calc, revision, &commit, err) < 0)
 		return -1;
+	if (calculator_answer_commit(calc, &commit, answer, err) < 0)
+		return revision && err && !err->file[0] ? error_prefix(err, "%s", revision) : -1;
 	explain_doubt(calc, answer);
 	return 0;
 }

@@ -156,9 +156,14 @@ explain_branch(const struct calculator *calc, const struct gitversion *v, struct
 static void
 explain_counts(const struct calculator *calc, const struct gitversion *v)
 {
-	NOTE(calc, "bump: %s, %s", name_of(calc, v->bump).text,
-	     calc->history.item[v->bump].parent_count ? "where the version was last raised"
-	                                              : "the first commit");
+	const struct commit *bump = &calc->history.item[v->bump];
+	const char *how = v->kind == BUILD_RC ? ", by first parents only" : "";
+
+	if (bump->missing)
+		NOTE(calc, "bump: none since the fork");
+	else
+		NOTE(calc, "bump: %s, %s", name_of(calc, v->bump).text,
+		     bump->parent_count ? "where the version was last raised" : "the first commit");
 	if (v->fork == NO_COMMIT)
 		NOTE(calc, "fork: none, as the commit shares no history with %s",
 		     v->measured->name);
@@ -167,9 +172,10 @@ explain_counts(const struct calculator *calc, const struct gitversion *v)
 	if (v->kind != BUILD_RC)
 		NOTE(calc, "count: %" PRIu32 " from the bump to the fork, the bump included",
 		     v->bump_to_fork + 1);
-	NOTE(calc,
-	     "count: the lesser of %" PRIu32 " after the fork and %" PRIu32 " from the bump on%s",
-	     v->since_fork, v->since_bump + 1, v->kind == BUILD_RC ? ", by first parents" : "");
+	if (v->since_fork > v->since_bump + 1)
+		NOTE(calc, "count: %" PRIu32 " from the bump on%s", v->since_bump + 1, how);
+	else
+		NOTE(calc, "count: %" PRIu32 " after the fork%s", v->since_fork, how);
 }
 
 void

@@ -42,8 +42,10 @@ refs_read_head(struct head *head, const struct gitrepo *repo, struct arena *aren
 		return error_set(err, "cannot read HEAD: %s", gitrepo_last_error());
 	const char *name = branch_name(git_reference_name(ref));
 
-	*head = (struct head){true, *git_reference_target(ref),
-	                      name ? arena_dup(arena, str_of(name)) : NULL};
+	head->has_commit = true;
+	head->detached = !name;
+	head->commit = *git_reference_target(ref);
+	head->branch = name ? arena_dup(arena, str_of(name)) : NULL;
 	git_reference_free(ref);
 	return 0;
 }

@@ -23,9 +23,9 @@ struct ref_list {
 };
 
 struct head {
-	bool has_commit;
+	bool has_commit, detached;
 	git_oid commit;
-	const char *branch; /* its name; NULL if detached */
+	const char *branch; /* its name, or NULL */
 };
 
 struct refs {

@@ -100,7 +100,7 @@ timeline_file(struct timeline *t, const struct history *h, commit_no c, uint32_t
 	if ((*file = *commit_list_at(&t->file_of, c)) != NO_COMMIT)
 		return 0;
 	if (commit->missing)
-		return gitrepo_too_shallow(err, "show where the version was last raised");
+		return gitrepo_too_shallow(err, "show an earlier version");
 	if (timeline_file_in_tree(t, &commit->id, &commit->tree, file, err) < 0)
 		return -1;
 	*commit_list_at(&t->file_of, c) = *file;
@@ -124,13 +124,13 @@ static int
 is_bump(struct timeline *t, const struct history *h, commit_no c, struct error *err)
 {
 	commit_no parent = history_parent(h, c, 0);
-	const struct settings *after = consult(t, h, c, err), *before;
+	const struct settings *after, *before;
 
-	if (!after)
+	if (parent == NO_COMMIT || h->item[parent].missing)
+		return parent == NO_COMMIT;
+	if (!(after = consult(t, h, c, err)) || !(before = consult(t, h, parent, err)))
 		return -1;
-	if (parent == NO_COMMIT)
-		return 1;
-	return (before = consult(t, h, parent, err)) ? settings_is_bump(before, after) : -1;
+	return settings_is_bump(before, after);
 }
 
 int

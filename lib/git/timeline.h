@@ -41,7 +41,7 @@ int timeline_file_in_tree(struct timeline *t, const git_oid *commit, const git_o
 int timeline_file(struct timeline *t, const struct history *h, commit_no c, uint32_t *file,
                   struct error *err);
 
-/* The first commit on c's line that raises the version, or else the root. */
+/* The first commit on c's line that raises the version, or else its last, which may be missing. */
 int timeline_bump(struct timeline *t, const struct history *h, commit_no c, commit_no *bump,
                   struct error *err);
 
