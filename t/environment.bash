@@ -16,4 +16,5 @@ isolate_environment() {
 	export GIT_COMMITTER_NAME=test GIT_COMMITTER_EMAIL=test@example.com
 	# A sanitizer's finding must not pass for a command's own status 1.
 	export ASAN_OPTIONS=exitcode=99 UBSAN_OPTIONS=exitcode=99:print_stacktrace=1
+	export LSAN_OPTIONS="suppressions='${BASH_SOURCE[0]%/*}/leaks.supp':print_suppressions=0"
 }

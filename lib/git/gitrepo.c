@@ -108,15 +108,31 @@ is_shallow(const struct gitrepo *repo)
 	return holds(git_repository_commondir(repo->git), "shallow");
 }
 
+/* git_remote_list() would do, but libgit2 1.5 leaks 20 KiB for each entry that it looks at. */
+static int
+note_remote(const git_config_entry *entry, void *context)
+{
+	struct gitrepo *repo = context;
+	struct str key = str_of(entry->name);
+
+	repo->partial |= str_ends(key, ".promisor") || str_is(key, "extensions.partialclone");
+	if (str_eat(&key, "remote.") && (str_ends(key, ".url") || str_ends(key, ".pushurl")))
+		strlist_add(&repo->remotes, str_between(key.ptr, str_rchr(key, '.')));
+	return 0;
+}
+
 static int
 open_located(struct gitrepo *repo, struct error *err)
 {
+	const unsigned flags = GIT_REPOSITORY_OPEN_NO_SEARCH;
+
 	if (configure_libgit2() < 0 ||
-	    git_repository_open_ext(&repo->git, repo->root, GIT_REPOSITORY_OPEN_NO_SEARCH, NULL) <
-	            0 ||
+	    git_repository_open_ext(&repo->git, repo->root, flags, NULL) < 0 ||
 	    git_repository_config_snapshot(&repo->config, repo->git) < 0 ||
+	    git_config_foreach(repo->config, note_remote, repo) < 0 ||
 	    git_repository_odb(&repo->objects, repo->git) < 0)
 		return error_set(err, "%s", gitrepo_last_error());
+	strlist_sort(&repo->remotes);
 	repo->shallow = is_shallow(repo);
 	return check_format(repo, err);
 }
@@ -149,6 +165,7 @@ gitrepo_close(struct gitrepo *repo)
 	git_config_free(repo->config);
 	git_repository_free(repo->git);
 	git_libgit2_shutdown();
+	strlist_free(&repo->remotes);
 	free(repo->root);
 	free(repo->subfolder);
 	*repo = (struct gitrepo){0};

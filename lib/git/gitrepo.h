@@ -5,15 +5,16 @@
 #include <git2.h>
 
 #include "base/error.h"
-#include "base/str.h"
+#include "base/strlist.h"
 
 struct gitrepo {
 	git_repository *git;
 	git_odb *objects;
 	git_config *config;
-	char *root;      /* the top of the work tree, or the bare repository */
-	char *subfolder; /* the directory asked for, from there; may be empty */
-	bool shallow;
+	char *root;             /* the top of the work tree, or the bare repository */
+	char *subfolder;        /* the directory asked for, from there; may be empty */
+	struct strlist remotes; /* in byte order; a name may repeat */
+	bool shallow, partial;
 };
 
 /*

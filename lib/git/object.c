@@ -38,27 +38,16 @@ contents(git_odb_object *object)
 	return (struct str){git_odb_object_data(object), git_odb_object_size(object)};
 }
 
-static int
-note_promisor(const git_config_entry *entry, void *found)
-{
-	(void)entry;
-	*(bool *)found = true;
-	return 0;
-}
-
 /* Explain the status with which libgit2 failed to read an object. */
 static int
 unreadable(const struct gitrepo *repo, const git_oid *id, int status, struct error *err)
 {
 	struct object_name name = object_full_name(id);
-	bool partial = false;
 
 	if (status != GIT_ENOTFOUND)
 		return error_set(err, "cannot read object %s: %s; run 'git fsck'", name.text,
 		                 gitrepo_last_error());
-	if (git_config_foreach_match(repo->config, "\\.(promisor|partialclone)$", note_promisor,
-	                             &partial) == 0 &&
-	    partial)
+	if (repo->partial)
 		return error_set(err,
 		                 "this partial clone lacks object %s; run 'git fetch --refetch "
 		                 "--no-filter', or clone without --filter",

@@ -1,24 +1,14 @@
 #include "git/trunk.h"
 
 #include "base/mem.h"
-#include "base/strlist.h"
 #include "git/shallow.h"
 
-static int
-choose_by_remote(struct trunk_choice *choice, const struct gitrepo *repo, const struct refs *refs,
-                 struct error *err)
+static void
+choose_by_remote(struct trunk_choice *choice, const struct strlist *remotes,
+                 const struct refs *refs)
 {
-	git_strarray found;
-	struct strlist remotes = {0};
-
-	if (git_remote_list(&found, repo->git) < 0)
-		return error_set(err, "cannot list the remotes: %s", gitrepo_last_error());
-	for (size_t i = 0; i < found.count; i++)
-		strlist_add(&remotes, str_of(found.strings[i]));
-	git_strarray_dispose(&found);
-	strlist_sort(&remotes);
-	for (size_t i = 0; i < remotes.len && !choice->branch; i++) {
-		char *path = xasprintf("refs/remotes/%s/HEAD", remotes.item[i]);
+	for (size_t i = 0; i < remotes->len && !choice->branch; i++) {
+		char *path = xasprintf("refs/remotes/%s/HEAD", remotes->item[i]);
 		const struct ref *head = refs_find(&refs->branches, path);
 
 		if (head && head->alias_of &&
@@ -26,8 +16,6 @@ choose_by_remote(struct trunk_choice *choice, const struct gitrepo *repo, const 
 			choice->remote_head = head;
 		free(path);
 	}
-	strlist_free(&remotes);
-	return 0;
 }
 
 static int
@@ -52,8 +40,7 @@ trunk_choose(struct trunk_choice *choice, const struct gitrepo *repo, const stru
              const struct settings *settings, struct error *err)
 {
 	*choice = (struct trunk_choice){0};
-	if (choose_by_remote(choice, repo, refs, err) < 0)
-		return -1;
+	choose_by_remote(choice, &repo->remotes, refs);
 	for (size_t p = 0; p < settings->beta_branches.len && !choice->branch; p++) {
 		const struct setting *pattern = &settings->beta_branches.item[p];
 
