@@ -55,7 +55,8 @@ read_items(struct request *request, char *const operands[])
 static int
 bundle(struct request *request, enum request_mode mode, const char *path, struct error *err)
 {
-	struct fetcher fetcher = {.http = {&cli_reporter, terminal_progress}};
+	struct fetcher fetcher = {
+		.http = {.reporter = &cli_reporter, .progress = terminal_progress}};
 	int rc = request_answer(request, mode, NULL, err);
 
 	if (rc == 0)

@@ -66,6 +66,15 @@ struct settings {
 	bool dry_run, install;
 };
 
+/* An unset shell variable must not come to mean the current directory, or the root. */
+static const char *
+path_argument(const struct cli_args *args)
+{
+	if (!args->value[0])
+		cli_usage_error("the argument of --%s is empty", args->option->name);
+	return args->value;
+}
+
 static void
 add_handler(struct pack *pack, const char *text)
 {
@@ -81,7 +90,7 @@ take_option(struct settings *s, struct pack *pack, int key, const struct cli_arg
 {
 	switch (key) {
 	case 'C':
-		s->directory = args->value;
+		s->directory = path_argument(args);
 		break;
 	case 'j':
 		pack->threads = (unsigned)cli_number(args, 1, 4096);
@@ -90,15 +99,13 @@ take_option(struct settings *s, struct pack *pack, int key, const struct cli_arg
 		s->dry_run = true;
 		break;
 	case 'o':
-		if (!args->value[0])
-			cli_usage_error("-o needs a path");
-		strlist_add(&s->outputs, str_of(args->value));
+		strlist_add(&s->outputs, str_of(path_argument(args)));
 		break;
 	case 'p':
 		s->definition.prerelease = args->value;
 		break;
 	case 't':
-		s->target = args->value;
+		s->target = path_argument(args);
 		break;
 	case OPT_HANDLER:
 		add_handler(pack, args->value);
@@ -111,7 +118,7 @@ take_option(struct settings *s, struct pack *pack, int key, const struct cli_arg
 		pack->unchecked = true;
 		break;
 	case OPT_PROJECT:
-		s->definition.project_directory = args->value;
+		s->definition.project_directory = path_argument(args);
 		break;
 	case OPT_SET_VERSION:
 		s->definition.version = args->value;
@@ -150,7 +157,7 @@ static int
 install(const struct settings *s, struct pack *pack, struct error *err)
 {
 	struct installation in;
-	int rc = installation_open(&in, target(s), LOCK_TO_CHANGE, NULL, err);
+	int rc = installation_open(&in, target(s), LOCK_TO_CHANGE, &cli_reporter, err);
 
 	if (rc == 0)
 		rc = pack_install(pack, target(s), err);
@@ -174,7 +181,9 @@ print_manifest(struct pack *pack, struct error *err)
 static void
 print_paths(const struct settings *s, const struct outputs *outputs)
 {
-	if (strlist_has(&s->outputs, "-"))
+	struct stat st;
+
+	if (fstat(STDOUT_FILENO, &st) == 0 && outputs_would_replace(outputs, &st))
 		return;
 	for (size_t i = 0; i < outputs->len; i++) {
 		char *path = path_join(s->directory, outputs->item[i].path);
@@ -194,7 +203,7 @@ run(const struct settings *s, struct pack *pack, struct installed *installed,
 		return error_set(err, "the installation %s is not a directory", s->target);
 	if (definition_read(&pack->manifest, s->file, &s->definition, &cli_reporter, err) < 0 ||
 	    plan_outputs(s, pack, outputs, err) < 0 ||
-	    installation_read(installed, target(s), NULL, err) < 0 ||
+	    installation_read(installed, target(s), &cli_reporter, err) < 0 ||
 	    pack_prepare(pack, outputs, err) < 0)
 		return -1;
 	if (s->dry_run)

@@ -211,6 +211,13 @@ print({root.get("Tags"), root.findtext("{*}Owner"), root.findtext("{*}Descriptio
 	expect 0 Packages/Team/Demo/package.xml
 }
 
+@test "a misspelt section gets a warning" {
+	define '<files><File Path="a"/></files>'
+	try tappkg-pack -n
+	expect_message 'package.xml:2: warning: <File> counts only inside <Files>, not <files>'
+	expect_files
+}
+
 @test "a faulty definition is refused with its line and its cause" {
 	local attributes body message
 	while IFS='|' read -r attributes body message; do

@@ -64,8 +64,8 @@ load pack
 	try tappkg-pack -n
 	expect_files a.png b.png
 	expect_output '"b.png" LicenseRequired="L">
-      <ProjectFile></ProjectFile>
       <PackageIcon></PackageIcon>
+      <ProjectFile></ProjectFile>
       <Hash>'
 	[ "$(grep -c PackageIcon <<<"$out")" -eq 1 ]
 }

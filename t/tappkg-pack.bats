@@ -3,6 +3,11 @@
 load common
 load pack
 
+setup() {
+	enter_sandbox
+	export SOURCE_DATE_EPOCH=1700000000
+}
+
 # Several megabytes, of which a part does not compress.
 large_payload() {
 	mkdir data
@@ -24,7 +29,6 @@ large_payload() {
 }
 
 @test "-n prints the manifest that would be packed" {
-	export SOURCE_DATE_EPOCH=1700000000
 	large_payload
 	try tappkg-pack -n -o p.zip --install
 	expect_tree data data/empty data/mixed data/noise data/text package.xml
@@ -46,7 +50,6 @@ large_payload() {
 }
 
 @test "the bytes depend on neither threads, times, time zone nor the kind of output" {
-	export SOURCE_DATE_EPOCH=1700000000
 	large_payload
 	tappkg-pack -j1 -o one.zip
 	touch -t 200101010000 data/*
@@ -87,6 +90,7 @@ for entry in zipfile.ZipFile("p.zip").infolist()[:3]:
 	cmp there/* c/p.zip
 	tappkg-pack -o - -o copy.zip >piped.zip
 	cmp piped.zip copy.zip
+	tappkg-pack -o /dev/stdout | cmp - copy.zip
 }
 
 @test "-C changes directory first, and prints paths that work from outside" {
@@ -128,7 +132,7 @@ for entry in zipfile.ZipFile("p.zip").infolist()[:3]:
 
 @test "a closed pipe or SIGINT in the middle leaves no file" {
 	large_payload
-	try bash -c 'tappkg-pack -o new/ -o - | head -c 1 >/dev/null; exit "${PIPESTATUS[0]}"'
+	try bash -o pipefail -c 'tappkg-pack -o new/ -o - | head -c 1 >/dev/null'
 	[ "$exit_status" -eq 141 ] || expect_trouble 'Broken pipe'
 	try python3 -c '
 import signal, subprocess
@@ -183,6 +187,8 @@ print(peak * (1 if sys.platform == "darwin" else 1024) < 64e6)'
 	expect_trouble 'cannot read package.xml'
 	try tappkg-pack a.xml b.xml
 	expect_trouble 'one definition at a time'
+	try tappkg-pack --install -t ''
+	expect_trouble 'the argument of --target is empty'
 	try tappkg-pack -j 0
 	expect_trouble "'0'"
 }

@@ -8,7 +8,7 @@
 enum {
 	MEMORY_LEVEL = 8,
 	SAMPLE = 16 << 10, /* about as much as deflate gives one Huffman code */
-	ANCHOR_SLOTS = 1 << 10
+	ANCHOR_SLOTS = 1021
 };
 
 /*
@@ -35,17 +35,17 @@ is_skewed(struct str sample)
 static bool
 has_repeats(struct str data)
 {
-	uint64_t seen[ANCHOR_SLOTS] = {0}, word;
+	uint32_t seen[ANCHOR_SLOTS] = {0};
 	size_t anchors = 0, repeats = 0;
 
 	for (const char *zero; (zero = str_chr(data, '\0'));) {
 		data = str_between(zero + 1, data.ptr + data.len);
-		if (data.len < sizeof word)
+		if (data.len < sizeof *seen)
 			break;
-		memcpy(&word, data.ptr, sizeof word);
-		uint64_t *slot =
-			&seen[((unsigned char)data.ptr[0] * 4U + (unsigned char)data.ptr[1]) %
-		              ANCHOR_SLOTS];
+		uint32_t word = 0;
+		for (size_t i = 0; i < sizeof word; i++)
+			word = word << 8 | (unsigned char)data.ptr[i];
+		uint32_t *slot = &seen[word % ANCHOR_SLOTS];
 		anchors++;
 		repeats += *slot == word;
 		*slot = word;

@@ -116,11 +116,11 @@ check_metadata(const struct manifest *m, struct error *err)
 	return 0;
 }
 
-/* An element in the wrong place would otherwise be lost without a word. */
+/* What is misplaced would otherwise become metadata, and be lost without a word. */
 static int
-check_placement(const struct manifest *m, struct error *err)
+check_placement(const struct manifest *m, const struct reporter *reporter, struct error *err)
 {
-	static const struct {
+	static const struct home {
 		const char *item, *section;
 	} homes[] = {
 		{"File", "Files"},
@@ -128,12 +128,17 @@ check_placement(const struct manifest *m, struct error *err)
 		{"ActionStep", "PackageActionExtensions"},
 	};
 
-	for (size_t i = 0; i < COUNT_OF(homes); i++) {
-		const struct xml_node *stray = xml_child(m->root, homes[i].item);
-
-		if (stray)
-			return error_set_at(err, m->origin, stray->line, "<%s> belongs inside <%s>",
-			                    homes[i].item, homes[i].section);
+	for (const struct xml_node *e = xml_child(m->root, NULL); e; e = xml_next(e, NULL)) {
+		for (const struct home *home = homes; home < homes + COUNT_OF(homes); home++) {
+			if (strcmp(e->name, home->item) == 0)
+				return error_set_at(err, m->origin, e->line,
+				                    "<%s> belongs inside <%s>", home->item,
+				                    home->section);
+			if (strcmp(e->name, home->section) != 0 && xml_child(e, home->item))
+				report(reporter, SEVERITY_WARNING, m->origin, e->line,
+				       "<%s> counts only inside <%s>, not <%s>", home->item,
+				       home->section, e->name);
+		}
 	}
 	return 0;
 }
@@ -174,7 +179,7 @@ check(struct manifest *m, const struct definition_options *options, const struct
 		trim(m, &m->files.item[i].source);
 	}
 	if (check_name(m, reporter, err) < 0 || settle_version(m, options, reporter, err) < 0 ||
-	    check_platform(m, reporter, err) < 0 || check_placement(m, err) < 0 ||
+	    check_platform(m, reporter, err) < 0 || check_placement(m, reporter, err) < 0 ||
 	    check_metadata(m, err) < 0 || check_steps(m, reporter, err) < 0)
 		return error_at(err, m->origin, m->root->line);
 	return 0;

@@ -88,7 +88,10 @@ parse_term(struct parser *p, struct buf *out)
 	return NAME;
 }
 
-/* Operands joined by one operator. NEVER decides an '&', and ALWAYS decides an '|'. */
+/*
+ * Operands joined by one operator. NEVER decides an '&' and ALWAYS an '|'; the other
+ * of the two drops out. If only one operand is left, it needs no parentheses.
+ */
 static enum shape
 parse_list(struct parser *p, enum shape kind, struct buf *out)
 {

@@ -40,26 +40,21 @@ is_same_file(const char *a, const char *b)
 	                             x.st_ino == y.st_ino);
 }
 
-/* A copy of first that also has those children of second whose like it lacks. */
+/* An element with the children of first, after those of second whose like it lacks. */
 static const struct xml_node *
 unite_children(struct arena *arena, const struct xml_node *first, const struct xml_node *second)
 {
 	struct xml_node *united = arena_alloc(arena, 1, sizeof *united), **tail = &united->children;
-	const struct xml_node *const both[] = {first, second};
 
 	*united = *first;
-	for (size_t i = 0; i < COUNT_OF(both); i++) {
-		for (const struct xml_node *e = xml_child(both[i], NULL); e;
-		     e = xml_next(e, NULL)) {
-			if (i > 0 && xml_child(first, e->name) &&
-			    strcmp(e->name, "IgnoreDependency") != 0)
-				continue;
-			*tail = arena_alloc(arena, 1, sizeof **tail);
-			**tail = *e;
-			tail = &(*tail)->next;
-		}
+	for (const struct xml_node *e = xml_child(second, NULL); e; e = xml_next(e, NULL)) {
+		if (strcmp(e->name, "IgnoreDependency") != 0 && xml_child(first, e->name))
+			continue;
+		*tail = arena_alloc(arena, 1, sizeof **tail);
+		**tail = *e;
+		tail = &(*tail)->next;
 	}
-	*tail = NULL;
+	*tail = first->children;
 	return united;
 }
 

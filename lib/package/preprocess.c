@@ -110,20 +110,32 @@ expand_children(struct preprocessor *p, struct xml_node *parent, enum macro_mode
 	return 0;
 }
 
-/* An element that only groups others defines nothing itself. */
+static int define_variables(struct preprocessor *p, const struct xml_node *group);
+
+/* An element that holds others only groups them. */
+static int
+define_variable(struct preprocessor *p, struct xml_node *element)
+{
+	bool is_group = xml_child(element, NULL) != NULL;
+	int stays = is_group ? take_condition(p, element) : expand_element(p, element, MACRO_WARN);
+
+	if (stays <= 0)
+		return stays;
+	if (is_group)
+		return define_variables(p, element);
+	macros_define(&p->macros, element->name, xml_text(p->macros.arena, element));
+	return 0;
+}
+
 static int
 define_variables(struct preprocessor *p, const struct xml_node *group)
 {
 	for (struct xml_node *e = xml_child(group, NULL); e; e = xml_next(e, NULL)) {
-		bool is_group = xml_child(e, NULL) != NULL;
-		int stays = is_group ? take_condition(p, e) : expand_element(p, e, MACRO_WARN);
-
-		if (stays < 0 && p->options->dependencies_only && !is_group)
-			macros_define_failed(&p->macros, e->name, p->err);
-		else if (stays < 0 || (stays && is_group && define_variables(p, e) < 0))
+		if (define_variable(p, e) == 0)
+			continue;
+		if (!p->options->dependencies_only)
 			return -1;
-		else if (stays && !is_group)
-			macros_define(&p->macros, e->name, xml_text(p->macros.arena, e));
+		macros_define_failed(&p->macros, e->name, p->err);
 	}
 	return 0;
 }
