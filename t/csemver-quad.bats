@@ -96,6 +96,7 @@ load common
 		1.2.3--ci.1 ends in ci.INDEX.NAME
 		1.2.3--ci-1- ends in ci.INDEX.NAME
 		1.2.3--ci.1.a.b ends in ci.INDEX.NAME
+		1.2.3--ci-.-a ends in ci.INDEX.NAME
 		1.2.3--cix.1.a ends in ci.INDEX.NAME
 		0.18627.28150.19017 -d decodes a quad
 	EOF

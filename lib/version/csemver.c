@@ -135,10 +135,10 @@ read_ci(struct csemver *v, struct str rest, struct error *err)
 
 	if (str_starts_nocase(rest, "ci-"))
 		separator = '-';
-	while (end < rest.len && rest.ptr[end] != separator && rest.ptr[end] != '.')
+	while (end < rest.len && rest.ptr[end] != separator)
 		end++;
 	if (end + 1 >= rest.len || rest.ptr[start - 1] != separator || rest.ptr[end] != separator ||
-	    str_chr(str_skip(rest, end + 1), '.'))
+	    str_count(rest, '.') != (separator == '.' ? 2 : 0))
 		return error_set(err, "a CI build ends in ci.INDEX.NAME or ci-INDEX-NAME");
 	v->ci = true;
 	v->ci_index = str_skip(str_head(rest, end), start);
