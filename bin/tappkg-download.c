@@ -29,12 +29,8 @@ static const struct cli_command command = {
 static void
 print_record(const struct record *r)
 {
-	struct buf line = {0};
-
-	record_format(&line, r);
-	fwrite(line.data, 1, line.len, stdout);
+	cli_print_record(r);
 	fflush(stdout);
-	buf_free(&line);
 }
 
 static void

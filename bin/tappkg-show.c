@@ -152,12 +152,11 @@ needs_installation(const struct request *request, const struct cli_packages *whe
 static int
 answer(struct request *request, const struct cli_packages *where, struct error *err)
 {
-	const char *root = where->target ? where->target : installed_default_root();
 	struct installed installed;
 
 	if (!needs_installation(request, where))
 		return request_answer(request, REQUEST_AS_GIVEN, NULL, err);
-	int rc = installation_read(&installed, root, &cli_reporter, err);
+	int rc = installation_read(&installed, cli_packages_target(where), &cli_reporter, err);
 	if (rc == 0)
 		rc = request_answer(request, REQUEST_AS_GIVEN, &installed, err);
 	installed_free(&installed);

@@ -125,7 +125,7 @@ wrap_probe() {
 	try tappkg-show --show Version -t tap -r repo App App:1
 	expect 0 2.0.0 1.0.0
 	try tappkg-show --show Version -t tap Unknown App:2 App
-	expect_message Unknown
+	expect_message 'Unknown is not installed in tap'
 	expect 1 1.0.0
 	tappkg-list -t tap >records
 	try tappkg-show --files <records

@@ -138,22 +138,29 @@ load(struct archive *a, int fd, struct error *err)
 	return 0;
 }
 
+const struct archive_entry *
+archive_find_entry(const struct archive *a, const char *name)
+{
+	for (size_t i = 0; i < a->count; i++)
+		if (strcmp(a->entry[i].name, name) == 0)
+			return &a->entry[i];
+	return NULL;
+}
+
 /* A descriptor for a nameless copy of a bundle's member, since a zip file is read by seeking. */
 static int
 copy_member(const char *path, const char *member, struct error *err)
 {
 	struct archive bundle;
-	size_t i = 0;
 	int fd = -1;
 
 	if (archive_open(&bundle, path, err) < 0)
 		return -1;
-	while (i < bundle.count && strcmp(bundle.entry[i].name, member) != 0)
-		i++;
-	if (i == bundle.count) {
+	const struct archive_entry *entry = archive_find_entry(&bundle, member);
+	if (!entry) {
 		error_format(err, "the bundle has no such member");
 	} else if ((fd = temp_nameless(err)) >= 0 &&
-	           archive_extract(&bundle, &bundle.entry[i], archive_write_to_fd, &fd, err) < 0) {
+	           archive_extract(&bundle, entry, archive_write_to_fd, &fd, err) < 0) {
 		close(fd);
 		fd = -1;
 	}

@@ -54,6 +54,9 @@ int archive_extract(struct archive *a, const struct archive_entry *entry, archiv
 /* A sink whose context points to a file descriptor. */
 archive_sink archive_write_to_fd;
 
+/* The first entry with exactly this name, or NULL. */
+const struct archive_entry *archive_find_entry(const struct archive *a, const char *name);
+
 /* The entry that is the package's manifest, or NULL. */
 const struct archive_entry *archive_find_manifest(const struct archive *a);
 

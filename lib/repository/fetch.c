@@ -104,17 +104,11 @@ download(struct fetcher *f, const struct source *s, const struct output *out, st
 static int
 copy_file(const struct source *s, const struct output *out, struct error *err)
 {
-	char block[64 << 10];
-	ssize_t got;
-	int fd, rc = 0;
-
-	if (fetch_check_bytes(s->record, s->file, err) < 0 || (fd = file_open(s->file, err)) < 0)
+	if (fetch_check_bytes(s->record, s->file, err) < 0)
 		return -1;
-	while (rc == 0 && (got = fd_read(fd, block, sizeof block)) != 0)
-		if (got < 0 || fd_write(out->fd, block, (size_t)got) < 0)
-			rc = error_errno(err, "cannot copy %s", s->file);
-	close(fd);
-	return rc;
+	if (file_copy_to(s->file, out->fd, "the copy", err) < 0)
+		return error_at(err, s->file, 0);
+	return 0;
 }
 
 /* The checked local path of the bundle that s is a member of, or NULL. */
@@ -150,15 +144,13 @@ extract_member(struct fetcher *f, const struct source *s, const struct output *o
 {
 	const char *path = fetch_bundle(f, s, err);
 	struct archive bundle;
-	size_t i = 0;
 
 	if (!path)
 		return -1;
 	int fd = out->fd, rc = archive_open(&bundle, path, err);
-	while (i < bundle.count && strcmp(bundle.entry[i].name, s->member) != 0)
-		i++;
-	if (i < bundle.count)
-		rc = archive_extract(&bundle, &bundle.entry[i], archive_write_to_fd, &fd, err);
+	const struct archive_entry *entry = archive_find_entry(&bundle, s->member);
+	if (entry)
+		rc = archive_extract(&bundle, entry, archive_write_to_fd, &fd, err);
 	else if (rc == 0)
 		rc = error_set(err, "the bundle has no member %s", s->member);
 	archive_close(&bundle);
