@@ -149,3 +149,10 @@ load install
 	[[ $err != *$'\n'* ]]
 	expect_files Packages/{Broken,Pipe}/package.xml
 }
+
+@test "a folder's name cannot forge a line of the journal" {
+	mkdir -p inst/Packages/$'x\t1\nend'
+	echo '<Package Name="Odd"/>' >inst/Packages/$'x\t1\nend'/package.xml
+	try_in_vain tappkg-uninstall -t inst Odd
+	expect_trouble 'has a name that no package may have'
+}

@@ -3,7 +3,6 @@
 #include "base/escape.h"
 #include "base/mem.h"
 #include "install/layout.h"
-#include "package/destination.h"
 #include "package/digest.h"
 
 #define SIGNATURE "verpack-journal\t"
@@ -50,16 +49,29 @@ take_number(struct str *fields, uint64_t max, uint64_t *value)
 	return str_next_field(fields, '\t', &field) && str_to_u64(field, max, value);
 }
 
+bool
+journal_admits(const char *path)
+{
+	struct str rest = str_of(path), part;
+
+	for (const char *c = path; *c; c++)
+		if (ascii_is_control(*c))
+			return false;
+	while (str_next_field(&rest, '/', &part))
+		if (part.len == 0 || str_is(part, ".") || str_is(part, ".."))
+			return false;
+	return !layout_is_reserved(path) || strcmp(path, LAYOUT_TEXT_COUNTER) == 0;
+}
+
 static bool
 take_path(struct str *fields, struct arena *arena, const char **path)
 {
 	struct str field;
 
-	if (!str_next_field(fields, '\t', &field))
+	if (!str_next_field(fields, '\t', &field) || str_chr(field, '\0'))
 		return false;
-	*path = destination_clean(arena, arena_dup(arena, field), NULL);
-	return *path && str_is(field, *path) &&
-	       (!layout_is_reserved(*path) || str_is(field, LAYOUT_TEXT_COUNTER));
+	*path = arena_dup(arena, field);
+	return journal_admits(*path);
 }
 
 static bool

@@ -52,12 +52,12 @@ move_puts_in(const struct move *move)
 	return move->kind == MOVE_MKDIR || move->kind == MOVE_ADD;
 }
 
+/* Whether a move may have this path: plain, inside the tree, and fit to be one field. */
+bool journal_admits(const char *path);
+
 void journal_format(struct buf *out, const struct journal *journal);
 
-/*
- * Fill an empty journal. Every path in it is then clean and inside the tree. origin
- * is for messages. Call journal_free() whatever the result.
- */
+/* Fill an empty journal. origin is for messages. Call journal_free() whatever the result. */
 int journal_parse(struct journal *journal, struct str text, const char *origin, struct error *err);
 
 void journal_free(struct journal *journal);

@@ -254,6 +254,11 @@ plan_all(struct planner *p, struct error *err)
 			return -1;
 	if (plan_pruning(p, err) < 0)
 		return -1;
+	/* Some of these names were found on the disk, where anything goes. */
+	for (size_t i = 0; i < p->journal->len; i++)
+		if (!journal_admits(p->journal->item[i].path))
+			return refuse(p, p->journal->item[i].path,
+			              "has a name that no package may have; move it away", err);
 	for (size_t i = 0; i < p->incoming.len; i++)
 		ARRAY_PUSH(p->journal, p->incoming.item[i]);
 	return 0;
