@@ -156,6 +156,7 @@ setup() {
 }
 
 @test "a history too interwoven to hold is refused" {
+	skip_if_sanitized
 	new_repository ../woven
 	awk -v k=7000 'BEGIN {
 		print "main 0 0 .gitversion version=1.0"

@@ -32,8 +32,7 @@ struct gitversion {
 	uint32_t bump_to_fork, since_fork, since_bump; /* an rc counts first parents only */
 };
 
-/* Set the prerelease label and metadata from the reasons. They are views of text, which is reused.
- */
+/* Set the label and the metadata from the reasons, as views of text, which is emptied first. */
 void gitversion_spell(struct gitversion *v, struct buf *text);
 
 /* Append the first fields of a version. */

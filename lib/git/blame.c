@@ -1,4 +1,4 @@
-/* libgit2's own blame compares whole trees at every commit, and fails in any shallow clone. */
+/* Blame for one line, over a history that may be shallow or abridged, as libgit2's cannot be. */
 #include "git/blame.h"
 
 #include "base/arena.h"
@@ -136,8 +136,7 @@ find_line(const struct blame *b, const struct origin *child, struct origin *pare
 	return rc < 0 ? -1 : parent->line > 0;
 }
 
-/* Move to the first parent with the same file, or else the first with the same line. 1 or 0, or -1.
- */
+/* Move to the first parent with the same file, or else with the same line. 1 or 0, or -1. */
 static int
 pass_blame(struct blame *b, struct origin *origin, struct error *err)
 {

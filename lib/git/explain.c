@@ -192,7 +192,7 @@ explain_answer(const struct calculator *calc, const struct gitversion *v)
 	explain_default_branch(calc, v, &text);
 	if (v->measured)
 		explain_branch(calc, v, &text);
-	if (v->bump != NO_COMMIT)
+	if (v->measured && v->bump != NO_COMMIT)
 		explain_counts(calc, v);
 	buf_free(&text);
 }

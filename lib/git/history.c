@@ -42,8 +42,7 @@ history_find(const struct history *h, const git_oid *id)
 	return h->table ? *table_slot(h, id) : NO_COMMIT;
 }
 
-/* Shortcuts span 1, 3, 7, 15... commits, so that any depth is a logarithmic number of steps away.
- */
+/* Shortcuts span 1, 3, 7, 15... commits, so that any depth is O(log n) steps away. */
 static commit_no
 shortcut_above(const struct history *h, commit_no parent)
 {

@@ -7,7 +7,7 @@
 struct visit {
 	git_oid id;
 	struct commit_header header;
-	uint32_t first_parent, next_parent; /* in the loader's list, which its parents end */
+	uint32_t first_parent, next_parent; /* in the loader's list, where its parents come last */
 	bool missing;
 };
 

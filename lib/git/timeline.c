@@ -32,13 +32,15 @@ timeline_start(struct timeline *t, const struct gitrepo *repo, const struct repo
 		arena_printf(&t->arena, "%s%s", repo->subfolder, *repo->subfolder ? "/" : "");
 	struct str rest = str_of(path), name;
 
-	while (str_next_field(&rest, '/', &name))
-		ARRAY_PUSH(&t->folders,
-		           (struct folder){
-				   .path = str_between(path, name.ptr),
-				   .query[THE_FILE] = {.name = STR(SETTINGS_FILE)},
-				   .query[NEXT_FOLDER] = {.name = name, .folder = true},
-			   });
+	while (str_next_field(&rest, '/', &name)) {
+		struct folder folder = {
+			.path = str_between(path, name.ptr),
+			.query[THE_FILE] = {.name = STR(SETTINGS_FILE)},
+			.query[NEXT_FOLDER] = {.name = name, .folder = true},
+		};
+
+		ARRAY_PUSH(&t->folders, folder);
+	}
 	add_file(t, STR(""), NULL);
 }
 

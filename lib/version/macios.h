@@ -1,5 +1,4 @@
-/* The versions of .NET for iOS, macOS and tvOS: X.Y.Z[-LABEL]+sha.HASH, as macios-version(1) has
- * them. */
+/* The versions of .NET for iOS, macOS and tvOS, as macios-version(1) describes them. */
 #ifndef VERSION_MACIOS_H
 #define VERSION_MACIOS_H
 

@@ -156,8 +156,7 @@ check_forks(const struct model *m, commit_no tip)
 	fork_finder_free(&finder);
 }
 
-/* Leave out the oldest commits, as loading does out of its reach. Returns the ranges still proved.
- */
+/* Leave out the oldest commits, and return how many counts can still be proved. */
 static unsigned
 check_abridged(const struct model *m, commit_no oldest)
 {
