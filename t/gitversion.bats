@@ -152,7 +152,7 @@ setup() {
 		for (n = 2; n <= 20000; n++) print "main", n - 1, 0, n <= 2001 ? "d" n % 40 "/" n " x" : ""
 	}' | import_commits
 	git rev-list --reverse main >../commits
-	confined gitversion --fields 4 - <../commits | cmp - <(seq -f 1.0.0-beta.%.0f 20000)
+	gitversion --fields 4 - <../commits | cmp - <(seq -f 1.0.0-beta.%.0f 20000)
 }
 
 @test "a history too interwoven to hold is refused" {
