@@ -32,6 +32,8 @@ load install
 	expect_trouble 'Other is not installed in inst'
 	try_in_vain tappkg-uninstall -t inst app
 	expect_trouble 'did you mean App?'
+	try_in_vain tappkg-uninstall -t inst $'Caf\xe9'
+	expect_trouble 'the name is not UTF-8'
 	try_in_vain tappkg-uninstall -t inst App:2
 	expect_trouble 'App is installed as 1.0.0, not 2'
 	try_in_vain tappkg-uninstall -t inst -i Other

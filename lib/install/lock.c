@@ -174,8 +174,10 @@ lock_release(struct lock *lock)
 {
 	if (lock->path && lock->temporary)
 		unlink(lock->path);
-	if (lock->path && lock->fd >= 0)
+	if (lock->path && lock->fd >= 0) {
+		flock(lock->fd, LOCK_UN);
 		close(lock->fd);
+	}
 	free(lock->path);
 	*lock = (struct lock){.borrowed = lock->borrowed};
 }

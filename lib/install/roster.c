@@ -129,6 +129,8 @@ check_dependency(const struct roster *r, const struct manifest *m, bool stays,
 	const struct installed_package *old = installed_find(r->installed, d->name);
 	const char *missing;
 
+	if (stays && !position && !roster_is_going(r, d->name))
+		return true;
 	if (position) {
 		const char *version = r->coming.item[*position].manifest->version;
 
@@ -138,8 +140,6 @@ check_dependency(const struct roster *r, const struct manifest *m, bool stays,
 		error_format(why, "not %s", version);
 	} else if (roster_is_going(r, d->name)) {
 		error_format(why, "which would be removed");
-	} else if (stays) {
-		return true;
 	} else if (!old) {
 		error_format(why, "which is not installed");
 	} else if (!dependency_accepts(d, old->manifest.version)) {

@@ -3,6 +3,7 @@
 #include "base/file.h"
 #include "base/mem.h"
 #include "base/text.h"
+#include "base/utf8.h"
 #include "package/archive.h"
 #include "package/dependency.h"
 #include "repository/record.h"
@@ -62,6 +63,8 @@ selection_find(const struct dependency *item, const struct installed *installed,
 	}
 	error_format(err, "%s is not installed in %s", item->name,
 	             strcmp(installed->root, ".") == 0 ? "the current directory" : installed->root);
+	if (err && !utf8_is_valid(str_of(item->name)))
+		error_format(err, "%s; the name is not UTF-8, so save the list as that", err->msg);
 	for (size_t i = 0; err && i < installed->len; i++) {
 		const char *name = installed->item[i].manifest.name;
 
