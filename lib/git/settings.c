@@ -9,17 +9,26 @@ struct remark {
 	bool on_version;
 };
 
+static void remark(struct settings *s, unsigned long line, bool on_version, const char *format, ...)
+	PRINTF_LIKE(4, 5);
+
 static void
-remark(struct settings *s, unsigned long line, bool on_version, char *text)
+remark(struct settings *s, unsigned long line, bool on_version, const char *format, ...)
 {
-	ARRAY_PUSH(&s->remarks, (struct remark){text, line, on_version});
+	struct buf text = {0};
+	va_list ap;
+
+	va_start(ap, format);
+	buf_vprintf(&text, format, ap);
+	va_end(ap);
+	ARRAY_PUSH(&s->remarks, (struct remark){buf_release(&text), line, on_version});
 }
 
 static void
 keep_warning(void *settings, enum severity severity, const struct error *message)
 {
 	(void)severity;
-	remark(settings, message->line, false, xstrdup(message->msg));
+	remark(settings, message->line, false, "%s", message->msg);
 }
 
 /* OpenTAP reads what it can of a damaged file, and old commits cannot be repaired. */
@@ -31,12 +40,12 @@ decode(struct settings *s, struct str raw)
 
 	if (encoding.unit > 1 && encoding.mark == 0)
 		remark(s, 0, true,
-		       xstrdup("this is UTF-16 without a byte order mark, which tap cannot read; "
-		               "save it as UTF-8"));
+		       "this is UTF-16 without a byte order mark, which tap cannot read; "
+		       "save it as UTF-8");
 	if (text_decode(raw, SETTINGS_FILE, &s->text, &(struct reporter){keep_warning, s}, &err) ==
 	    0)
 		return;
-	remark(s, err.line, false, xasprintf("%s; save it as UTF-8", err.msg));
+	remark(s, err.line, false, "%s; save it as UTF-8", err.msg);
 	if (encoding.unit == 1)
 		buf_add_str(&s->text, str_skip(raw, encoding.mark));
 }
@@ -68,25 +77,24 @@ read_line(struct settings *s, struct str line, unsigned long number)
 	if (trimmed.len == 0 || trimmed.ptr[0] == '#')
 		return;
 	if (!str_cut(trimmed, '=', &key, &value)) {
-		remark(s, number, false, xstrdup("the line is ignored: expected 'key = value'"));
+		remark(s, number, false, "the line is ignored: expected 'key = value'");
 		return;
 	}
 	key = text_trim(key);
 	if (!(setting = setting_for(s, key))) {
-		remark(s, number, false,
-		       xasprintf("the unknown key '%.*s' is ignored; see gitversion(5)",
-		                 STR_BRIEF(key)));
+		remark(s, number, false, "the unknown key '%.*s' is ignored; see gitversion(5)",
+		       STR_BRIEF(key));
 		return;
 	}
 	*setting = (struct setting){.value = text_trim(value), .line = number};
 	if (trimmed.ptr != line.ptr)
 		remark(s, number, setting == &s->version,
-		       xasprintf("tap ignores this line, as '%.*s' is indented; remove the blanks",
-		                 STR_ARG(key)));
+		       "tap ignores this line, as '%.*s' is indented; remove the blanks",
+		       STR_ARG(key));
 	else if (trimmed.len < line.len && setting->value.len && setting != &s->max_branch_chars)
 		remark(s, number, setting == &s->version,
-		       xasprintf("tap takes the blanks after '%.*s' as part of it; remove them",
-		                 STR_BRIEF(setting->value)));
+		       "tap takes the blanks after '%.*s' as part of it; remove them",
+		       STR_BRIEF(setting->value));
 }
 
 /* A number as .NET reads one into 32 bits. */
@@ -141,12 +149,12 @@ settings_parse(struct settings *s, struct str raw, const char *name)
 			ARRAY_PUSH(&s->beta_branches,
 			           (struct setting){.value = str_of(beta_defaults[i])});
 	if (name && s->version.line == 0)
-		remark(s, 0, false, xstrdup("no line says 'version = X.Y.Z', so it is 0.0.1"));
+		remark(s, 0, false, "no line says 'version = X.Y.Z', so it is 0.0.1");
 	s->state = parse_version(&s->parsed_version, s->version.value);
 	if (!parse_int32(s->max_branch_chars.value, &s->branch_length))
 		remark(s, s->max_branch_chars.line, false,
-		       xasprintf("'%.*s' is not a number, so 'max branch chars' is 0",
-		                 STR_BRIEF(s->max_branch_chars.value)));
+		       "'%.*s' is not a number, so 'max branch chars' is 0",
+		       STR_BRIEF(s->max_branch_chars.value));
 }
 
 void
