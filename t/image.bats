@@ -87,6 +87,7 @@ write_forms() {
 		Core,\nCore:1:2|image:2: Core: '1:2' is not an OpenTAP version specifier
 		{"Packages": [\n{"Name": "Core"}\n|image:3: malformed JSON
 		Packages:\n  - Core\n - Core|image:3: malformed YAML
+		Packages:\n\t- Core|indent with blanks, not tabs
 		Packages:\n  - Co\001re|image:2: malformed YAML: control characters
 		Packages:\n  - "Co\\0re"|image:2: a value holds a NUL
 		Packages:\n  - Version: 1|image:2: the package has no Name
@@ -103,6 +104,12 @@ write_forms() {
 	EOF
 	try tappkg-deps -r index.tsv -i gone.yaml
 	expect_trouble 'cannot read gone.yaml'
+}
+
+@test "JSON may escape any character" {
+	index_of 'Ä🎨/x|1.0.0' >index.tsv
+	try chosen -r index.tsv -i '["\u00c4\ud83c\udfa8\/x"]'
+	expect 0 'Ä🎨/x 1.0.0'
 }
 
 @test "an unknown key is a warning" {

@@ -55,8 +55,7 @@ make_repo() {
 	expect 0 $'Core\t2.1.0\t'"$ANY"$'\trepo/Core.2.1.0.TapPackage' \
 		$'Lib\t1.1.0\t'"$ANY"$'\trepo/Lib.1.1.0.TapPackage' \
 		$'App\t1.0.0\t'"$ANY"$'\trepo/App.1.0.0.TapPackage'
-	echo "$out" >records
-	tappkg-deps -r repo <records | cmp - records
+	tappkg-deps -r repo <<<"$out" | cmp - <(echo "$out")
 }
 
 @test "a file that is given is taken over the repository's" {
@@ -116,6 +115,16 @@ make_repo() {
 		mkdir repo && mv ./*.TapPackage repo
 	)
 	expect 0 'Core 2.1.0' 'Lib 1.1.0'
+}
+
+@test "a package goes from its definition to an installation in one pipeline" {
+	make_repo
+	echo '<Package Name="Mine" Version="1.0.0" OS="Linux,MacOS"><Dependencies>
+		<PackageDependency Package="Lib" Version="^1"/></Dependencies></Package>' >package.xml
+	mkdir tap
+	tappkg-pack -o repo/ package.xml | tappkg-deps -r repo -t tap | tappkg-install -t tap
+	try tappkg-deps -t tap --tree Mine
+	expect 0 'Mine 1.0.0' '  Lib 1.1.0 (^1)' '    Core 2.1.0 (^2.1)'
 }
 
 @test "--tree shows each package's dependencies once" {

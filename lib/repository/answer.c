@@ -276,10 +276,10 @@ static int
 read_repositories(const struct question *q, struct error *err)
 {
 	struct request *r = q->request;
-	bool needed = q->installed.len > 0;
+	bool needed = q->with_dependencies;
 
 	for (size_t i = 0; i < r->wishes.len; i++)
-		needed |= q->with_dependencies || !r->wishes.item[i].record;
+		needed |= !r->wishes.item[i].record;
 	for (size_t i = 0; needed && i < r->repositories.len; i++)
 		if (repository_add(&r->catalog, r->repositories.item[i], r->platform, r->reporter,
 		                   err) < 0)

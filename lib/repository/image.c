@@ -219,27 +219,6 @@ is_yaml(struct str text)
 	return false;
 }
 
-/* YAML forbids tabs in places where editors leave them: drop the blanks that end lines. */
-static struct outline *
-parse_yaml(struct reader *r, struct arena *arena, struct str text)
-{
-	bool is_json = str_starts(text_trim(text), "{") || str_starts(text_trim(text), "[");
-	struct buf clean = {0};
-
-	for (struct str line; text_next_line(&text, &line);) {
-		struct str content = text_trim(line);
-
-		if (content.len)
-			buf_add_str(&clean,
-			            is_json ? content
-			                    : str_between(line.ptr, content.ptr + content.len));
-		buf_add_char(&clean, '\n');
-	}
-	struct outline *root = outline_from_yaml(arena, buf_str(&clean), r->origin, r->err);
-	buf_free(&clean);
-	return root;
-}
-
 static int
 read_any_form(struct reader *r, struct arena *arena, struct str text)
 {
@@ -250,7 +229,7 @@ read_any_form(struct reader *r, struct arena *arena, struct str text)
 
 		root = element ? outline_from_xml(arena, element) : NULL;
 	} else if (is_yaml(text)) {
-		root = parse_yaml(r, arena, text);
+		root = outline_from_yaml(arena, text, r->origin, r->err);
 	} else {
 		return read_short_form(r, text);
 	}

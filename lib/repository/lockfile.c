@@ -1,7 +1,6 @@
 #include "repository/lockfile.h"
 
 #include "base/escape.h"
-#include "base/mem.h"
 
 static bool
 is_offered(const struct request *r, const struct record *record)
@@ -15,27 +14,12 @@ is_offered(const struct request *r, const struct record *record)
 	return false;
 }
 
-/* A URL without its user, password, query and ";token=". To be freed. */
-static char *
-without_credentials(const char *url)
-{
-	const char *host = strstr(url, "://") + strlen("://");
-	const char *at = str_rchr((struct str){host, strcspn(host, "/?#")}, '@');
-	const char *rest = at ? at + 1 : host;
-
-	return xasprintf("%.*s%.*s", (int)(host - url), url, (int)strcspn(rest, ";?#"), rest);
-}
-
 /* A package file that no repository holds serves as a repository of its own. */
 static void
 list_repositories(const struct request *r, struct strlist *list)
 {
-	for (size_t i = 0; i < r->repositories.len; i++) {
-		const char *name = r->repositories.item[i];
-
-		strlist_adopt(list,
-		              record_is_url(name) ? without_credentials(name) : xstrdup(name));
-	}
+	for (size_t i = 0; i < r->repositories.len; i++)
+		strlist_add(list, str_of(r->repositories.item[i]));
 	for (size_t i = 0; i < r->result.len; i++) {
 		const struct record *record = r->result.item[i];
 

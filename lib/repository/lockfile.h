@@ -5,9 +5,8 @@
 #include "repository/request.h"
 
 /*
- * Append r->result as JSON, which is also YAML and which OpenTAP reads too. No
- * credentials are written. A package that the image could not find again is
- * reported as a warning.
+ * Append r->result as JSON, which is also YAML and which OpenTAP reads too. A
+ * package that the image could not find again is reported as a warning.
  */
 void lockfile_format(struct buf *out, const struct request *r);
 

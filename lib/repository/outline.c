@@ -3,6 +3,8 @@
 #include <yaml.h>
 
 #include "base/mem.h"
+#include "base/text.h"
+#include "base/utf8.h"
 
 struct reader {
 	yaml_parser_t parser;
@@ -28,6 +30,12 @@ current_line(const struct reader *r)
 	return (unsigned long)r->event.start_mark.line + 1;
 }
 
+static bool
+is_json(struct str text)
+{
+	return str_starts(text_trim(text), "{") || str_starts(text_trim(text), "[");
+}
+
 static int
 advance(struct reader *r)
 {
@@ -42,9 +50,11 @@ advance(struct reader *r)
 	size_t line = p->problem_mark.line;
 	if (p->error == YAML_READER_ERROR && p->problem_offset <= r->text.len)
 		line = str_count(str_head(r->text, p->problem_offset), '\n');
-	return error_set_at(r->err, r->origin, (unsigned long)line + 1, "malformed %s: %s%s%s",
-	                    strchr("{[", str_trim(r->text).ptr[0]) ? "JSON" : "YAML", p->problem,
-	                    p->context ? " " : "", p->context ? p->context : "");
+	bool has_tabs = p->error == YAML_SCANNER_ERROR && str_find(r->text, "\n\t");
+	return error_set_at(r->err, r->origin, (unsigned long)line + 1, "malformed %s: %s%s%s%s",
+	                    is_json(r->text) ? "JSON" : "YAML", p->problem, p->context ? " " : "",
+	                    p->context ? p->context : "",
+	                    has_tabs ? "; indent with blanks, not tabs" : "");
 }
 
 static int
@@ -142,18 +152,72 @@ read_stream(struct reader *r)
 	return NULL;
 }
 
+/* Take \uXXXX off rest if it is in the 1024 code units from first, and give its place there. */
+static bool
+take_surrogate(struct str *rest, uint32_t first, uint32_t *offset)
+{
+	uint32_t unit = 0;
+
+	if (!str_eat(rest, "\\u") || rest->len < 4)
+		return false;
+	for (size_t i = 0; i < 4; i++)
+		unit = unit << 4 | (uint32_t)ascii_hex_value(rest->ptr[i]);
+	*rest = str_skip(*rest, 4);
+	*offset = unit - first;
+	return *offset < 1024;
+}
+
+/* JSON escapes a character beyond U+FFFF as two halves, which YAML does not allow. */
+static void
+add_json_line(struct buf *out, struct str line)
+{
+	while (line.len) {
+		struct str rest = line;
+		size_t len = str_starts(line, "\\\\") ? 2 : 1;
+		uint32_t high, low;
+
+		if (take_surrogate(&rest, 0xd800, &high) && take_surrogate(&rest, 0xdc00, &low)) {
+			utf8_add(out, 0x10000 + (high << 10 | low));
+			line = rest;
+		} else {
+			buf_add(out, line.ptr, len);
+			line = str_skip(line, len);
+		}
+	}
+}
+
+/* YAML forbids tabs in places where editors leave them, so blanks that mean nothing go. */
+static void
+tidy(struct buf *out, struct str text)
+{
+	bool json = is_json(text);
+
+	for (struct str line; text_next_line(&text, &line);) {
+		struct str content = text_trim(line);
+
+		if (json)
+			add_json_line(out, content);
+		else if (content.len)
+			buf_add_str(out, str_between(line.ptr, content.ptr + content.len));
+		buf_add_char(out, '\n');
+	}
+}
+
 struct outline *
 outline_from_yaml(struct arena *arena, struct str text, const char *origin, struct error *err)
 {
-	struct reader r = {.arena = arena, .text = text, .origin = origin, .err = err};
+	struct buf tidied = {0};
 
+	tidy(&tidied, text);
+	struct reader r = {.arena = arena, .text = buf_str(&tidied), .origin = origin, .err = err};
 	if (!yaml_parser_initialize(&r.parser))
 		mem_exhausted();
 	yaml_parser_set_encoding(&r.parser, YAML_UTF8_ENCODING);
-	yaml_parser_set_input_string(&r.parser, (const unsigned char *)text.ptr, text.len);
+	yaml_parser_set_input_string(&r.parser, (const unsigned char *)r.text.ptr, r.text.len);
 	struct outline *root = read_stream(&r);
 	yaml_event_delete(&r.event);
 	yaml_parser_delete(&r.parser);
+	buf_free(&tidied);
 	return root;
 }
 

@@ -29,15 +29,20 @@ struct search {
 		struct choice *item;
 		size_t len, cap;
 	} choices; /* one for each of the solver's decisions, and then those just taken back */
+	struct {
+		size_t *item;
+		size_t len, cap;
+	} setbacks;      /* for each package, how often versions of it were ruled out */
 	uint64_t effort; /* besides the solver's */
 };
 
 static const uint64_t *
 domain_of(struct search *s, const struct package *p)
 {
-	while (s->solver.variables.len <= p->number)
-		solver_add_variable(&s->solver,
-		                    s->pool->packages.item[s->solver.variables.len]->count + 1);
+	for (size_t next; (next = s->solver.variables.len) <= p->number;) {
+		solver_add_variable(&s->solver, s->pool->packages.item[next]->count + 1);
+		ARRAY_PUSH(&s->setbacks, 0);
+	}
 	return solver_domain(&s->solver, p->number);
 }
 
@@ -69,14 +74,24 @@ can_be_met(struct search *s, struct need *need)
 	                         need->package->words);
 }
 
-/* Rule out, in one go, all versions of p that need a dependency as it can no longer be. */
+/*
+ * Rule out, in one go, the versions of p that need a dependency as it can no longer
+ * be. Blaming also those that are out already makes the rule more general, and often
+ * ends the search; since it costs a look at each, that is done ever more rarely.
+ */
 static bool
 rule_out(struct search *s, const struct package *p, const struct package *dependency)
 {
-	uint64_t *versions = pool_new_set(s->pool, p);
+	uint64_t *versions = pool_new_set(s->pool, p), *suspects = pool_new_set(s->pool, p);
 	uint64_t *allowed = pool_new_set(s->pool, dependency);
 
-	for (size_t i = 0; i < p->count; i++) {
+	bitset_unite(suspects, domain_of(s, p), p->words);
+	bitset_remove(suspects, p->count);
+	size_t setbacks = s->setbacks.item[p->number]++;
+	if ((setbacks & (setbacks - 1)) == 0)
+		bitset_add_range(suspects, 0, p->count);
+	s->effort += 2 * p->words * sizeof *versions;
+	BITSET_FOR_EACH (i, suspects, p->words) {
 		struct needs needs = pool_dependencies(s->pool, &p->candidate[i]);
 
 		s->effort += needs.len;
@@ -189,6 +204,7 @@ resolve(struct pool *pool, const struct demands *demands, struct records *chosen
 		ARRAY_PUSH(conflict, ((const struct requirement *)core.item[i])->cause);
 	free(core.item);
 	free(s.choices.item);
+	free(s.setbacks.item);
 	agenda_free(&s.agenda);
 	solver_free(&s.solver);
 	return rc;
