@@ -123,11 +123,11 @@ read_platform(struct reader *r, const struct outline *os, const struct outline *
 
 	if (read_text(r, os, &text) < 0)
 		return -1;
-	if (text.len && platform_parse(&platform, arena_dup(arena, text), NULL, r->err) < 0)
+	if (os && text.len && platform_parse(&platform, arena_dup(arena, text), NULL, r->err) < 0)
 		return error_at(r->err, r->origin, os->line);
 	if (read_text(r, architecture, &text) < 0)
 		return -1;
-	if (text.len && !str_is_nocase(text, "Unspecified") &&
+	if (architecture && text.len && !str_is_nocase(text, "Unspecified") &&
 	    platform_parse(&platform, NULL, arena_dup(arena, text), r->err) < 0)
 		return error_at(r->err, r->origin, architecture->line);
 	platform_complete(&r->request->platform, platform);
@@ -143,7 +143,7 @@ read_locked(struct reader *r, const struct outline *node, size_t first)
 
 	if (read_text(r, node, &text) < 0)
 		return -1;
-	if (text.len == 0 || str_is_nocase(text, "false"))
+	if (!node || str_is_nocase(text, "false"))
 		return 0;
 	if (!str_is_nocase(text, "true"))
 		return error_set_at(r->err, r->origin, node->line, "Locked must be true or false");

@@ -4,6 +4,14 @@
 
 #define NO_CHANGE SIZE_MAX
 
+/*
+ * How many of a variable's learned rules are upheld. Older ones seldom apply, cost
+ * time at every change, and are learned again if they do.
+ */
+enum {
+	RECENT_RULES = 16
+};
+
 struct variable {
 	size_t words;
 	uint64_t *domain;
@@ -106,8 +114,9 @@ propagate(struct solver *s)
 	for (; s->propagated < s->trail.len; s->propagated++) {
 		const struct rules *learned =
 			&s->variables.item[s->trail.item[s->propagated].variable].learned;
+		size_t oldest = learned->len > RECENT_RULES ? learned->len - RECENT_RULES : 0;
 
-		for (size_t i = learned->len; i-- > 0;)
+		for (size_t i = learned->len; i-- > oldest;)
 			if (!uphold(s, learned->item[i]))
 				return learned->item[i];
 	}

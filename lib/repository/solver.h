@@ -5,7 +5,7 @@
  * The caller makes decisions and applies the rules that follow from them. When a
  * rule is broken, the solver derives a new one that blames only the decisions
  * involved, takes back as many decisions as that allows, and upholds the new rule
- * from then on. It never removes a value that is part of a solution with the
+ * for a while. It never removes a value that is part of a solution with the
  * decisions that stand, so the caller's order of preference is kept.
  */
 #ifndef REPOSITORY_SOLVER_H
