@@ -146,10 +146,10 @@ graph_format_tree(struct buf *out, const struct records *set, const struct strli
 	struct graph g = graph_make(set);
 
 	for (size_t i = 0; i < roots->len; i++) {
-		struct node *root = find_node(&g, roots->item[i]);
+		const size_t *position = strmap_get(&g.names, str_of(roots->item[i]));
 
-		if (root)
-			add_tree(out, &g, root);
+		if (position)
+			add_tree(out, &g, &g.node[*position]);
 	}
 	/* Backwards, since in a sorted set dependants come last. */
 	for (size_t i = g.count; i-- > 0;)
