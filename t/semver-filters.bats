@@ -44,6 +44,16 @@ FILTERS=(semver-sort semver-grep semver-fmt 'semver-bump patch')
 	done
 }
 
+@test "a reader that leaves early ends the sort quietly, whichever thread was writing" {
+	local lines
+	seq 100000 >list
+	for lines in 1 9000 17000; do
+		try env --default-signal=PIPE bash -c \
+			"semver-sort list | head -n $lines | tail -n 1; exit \${PIPESTATUS[0]}"
+		expect 141 $lines
+	done
+}
+
 @test "a line is answered before the next is waited for" {
 	local answer
 	mkfifo questions answers

@@ -165,6 +165,9 @@ close_stdout(struct error *err)
 {
 	if (cli_flush() && note_write(fclose(stdout) == 0 || errno == EBADF))
 		return 0;
+	/* A worker thread blocks the signal that its write to a closed pipe deserves. */
+	if (write_errno == EPIPE)
+		raise(SIGPIPE);
 	errno = write_errno;
 	return errno ? error_errno(err, "cannot write to standard output")
 	             : error_set(err, "cannot write to standard output");
