@@ -1,6 +1,7 @@
 #!/usr/bin/env bats
 # The shared command line and text input, seen through the commands.
 load common
+load install
 
 @test "options may follow operands, be joined, and take an attached argument" {
 	try semver-sort 1 2 2 -ru
@@ -47,4 +48,18 @@ load common
 @test "a closed standard output does not upset a command that prints nothing" {
 	try sh -c 'semver-cmp 1 lt 2 >&-'
 	expect 0
+}
+
+@test "a closed standard input or output is trouble for a command that needs it" {
+	try sh -c 'semver-sort <&-'
+	expect_trouble "cannot read standard input: Bad file descriptor"
+	try sh -c 'semver-cmp 1 2 >&-'
+	expect_trouble "cannot write to standard output: Bad file descriptor"
+}
+
+@test "what is meant for a closed standard error does not end up in a file" {
+	package A 1.0.0 a=1 "$(step install /bin/echo hello)"
+	tappkg-install -t inst repo/A-1.0.0.TapPackage >/dev/null 2>&-
+	try grep -rlx hello inst
+	expect 1
 }

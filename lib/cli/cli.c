@@ -1,6 +1,7 @@
 #include "cli/cli.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <signal.h>
 #include <stdio.h>
 #include <unistd.h>
@@ -22,10 +23,25 @@ out_of_memory(void)
 	_exit(CLI_TROUBLE);
 }
 
+/*
+ * A file that took the number of a closed standard descriptor would receive our
+ * messages. Input and output get a stand-in that fails as a closed one does.
+ */
+static void
+occupy_standard_descriptors(void)
+{
+	static const int modes[] = {O_WRONLY, O_RDONLY, O_WRONLY};
+
+	for (int fd = STDIN_FILENO; fd <= STDERR_FILENO; fd++)
+		if (fcntl(fd, F_GETFD) < 0 && open("/dev/null", modes[fd]) != fd)
+			_exit(CLI_TROUBLE);
+}
+
 void
 cli_init(const char *name)
 {
 	command_name = name;
+	occupy_standard_descriptors();
 	mem_on_exhaustion(out_of_memory);
 }
 
@@ -159,11 +175,10 @@ cli_print_fields(const char *const fields[], size_t count)
 	buf_free(&line);
 }
 
-/* A closed standard output is no failure for a command that wrote nothing. */
 static int
 close_stdout(struct error *err)
 {
-	if (cli_flush() && note_write(fclose(stdout) == 0 || errno == EBADF))
+	if (cli_flush() && note_write(fclose(stdout) == 0))
 		return 0;
 	/* A worker thread blocks the signal that its write to a closed pipe deserves. */
 	if (write_errno == EPIPE)
