@@ -23,6 +23,8 @@ load install
 	expect_trouble "did you mean '--reverse'"
 	try semver-sort -Q
 	expect_trouble "unknown option '-Q'"
+	try semver-cmp 1 -lte 2
+	expect_trouble "unknown option '-l' in '-lte'"
 	try semver-sort --reverse=yes
 	expect_trouble "--reverse takes no argument"
 	try semver-fmt --fields

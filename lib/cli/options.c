@@ -133,14 +133,16 @@ short_option(struct cli_args *args)
 {
 	const struct cli_option *option = args->command->options;
 	unsigned char letter = (unsigned char)*args->letters++;
-	const char *attached = NULL;
+	const char *word = args->next[-1], *attached = NULL;
 
 	while (option->key && option->key != letter)
 		option++;
 	if (!option->key && letter == 'h')
 		option = find_name(standard_options, STR("help"));
+	else if (!option->key && word[2])
+		cli_usage_error("unknown option '-%c' in '%s'", letter, word);
 	else if (!option->key)
-		cli_usage_error("unknown option '-%c'", letter);
+		cli_usage_error("unknown option '%s'", word);
 	if (option->argument && *args->letters) {
 		attached = args->letters;
 		args->letters = "";
