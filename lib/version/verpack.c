@@ -101,6 +101,21 @@ add_part(struct verpack_version *version, enum verpack_part part, char **end, st
 	end_part(version, part, end, text.len);
 }
 
+/* A number in a SemVer label has no leading zero, as one in ci-007-NAME may. */
+static struct str
+canonical_identifier(struct str id)
+{
+	return str_is_digits(id) ? semver_strip_zeros(id) : id;
+}
+
+static size_t
+format_csemver(char *out, size_t size, struct csemver v)
+{
+	v.ci_index = canonical_identifier(v.ci_index);
+	v.ci_name = canonical_identifier(v.ci_name);
+	return csemver_format(out, size, &v, 0);
+}
+
 /* The normal form of a CSemVer has its order as a SemVer, so all else is made from that form. */
 struct verpack_version *
 verpack_parse(const char *text, unsigned flags, struct verpack_error *error)
@@ -125,7 +140,7 @@ verpack_parse(const char *text, unsigned flags, struct verpack_error *error)
 
 	add_part(version, VERPACK_TEXT, &end, r.text);
 	end_part(version, VERPACK_NORMAL, &end,
-	         flags & CSEMVER_FLAGS ? csemver_format(end, room, &r.csemver, 0)
+	         flags & CSEMVER_FLAGS ? format_csemver(end, room, r.csemver)
 	                               : semver_format(end, &r.semver, 5));
 	semver_parse(v, str_of(version->part[VERPACK_NORMAL]), SEMVER_LOOSE, NULL);
 	for (int i = 0; i < SEMVER_NUMBERS; i++)

@@ -59,6 +59,24 @@ test_validation(void)
 	}
 }
 
+static void
+test_canonical_form(void)
+{
+	static const char *const cases[][2] = {
+		{"1.2.4--ci-007-x", "1.2.4--ci.7.x"},
+		{"v1.2.3-Beta.ci.00.01+01", "1.2.3-beta.0.0.ci.0.1+01"},
+		{"1.2.4--ci-00a-0b", "1.2.4--ci.00a.0b"},
+	};
+
+	for (size_t i = 0; i < COUNT_OF(cases); i++) {
+		struct verpack_version *version = verpack_parse(cases[i][0], ANY_CSEMVER, NULL);
+
+		CHECK_TEXT(str_of(verpack_get(version, VERPACK_NORMAL)), cases[i][1]);
+		CHECK(verpack_validate(cases[i][1], ANY_CSEMVER | VERPACK_STRICT, NULL) == 0);
+		verpack_free(version);
+	}
+}
+
 static int
 compare(const char *first, const char *second, unsigned flags)
 {
@@ -145,6 +163,7 @@ main(void)
 {
 	test_parts();
 	test_validation();
+	test_canonical_form();
 	test_precedence();
 	test_sort_is_stable();
 	test_ranges();
