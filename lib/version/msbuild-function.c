@@ -66,6 +66,20 @@ value_or_default(const struct msbuild_call *call, struct buf *out)
 	return true;
 }
 
+/* How a file makes a string of a literal, to call a method on it. */
+static bool
+copy(const struct msbuild_call *call, struct buf *out)
+{
+	buf_add_cstr(out, call->argument[0]);
+	return true;
+}
+
+static bool
+is_empty(const struct msbuild_call *call, struct buf *out)
+{
+	return add_truth(out, !*call->argument[0]);
+}
+
 static bool
 contains(const struct msbuild_call *call, struct buf *out)
 {
@@ -187,6 +201,8 @@ static const struct {
 	{"MSBuild", "Divide", 2, 2, arithmetic},
 	{"MSBuild", "Modulo", 2, 2, arithmetic},
 	{"MSBuild", "ValueOrDefault", 2, 2, value_or_default},
+	{"System.String", "Copy", 1, 1, copy},
+	{"System.String", "IsNullOrEmpty", 1, 1, is_empty},
 	{"", "Contains", 1, 1, contains},
 	{"", "StartsWith", 1, 1, starts_with},
 	{"", "EndsWith", 1, 1, ends_with},
