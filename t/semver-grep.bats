@@ -172,3 +172,14 @@ load common
 	expect_message "'1.2.x' is not a version: the patch number is missing" "cannot read 1.2.x"
 	expect 2 1.0.0
 }
+
+@test "a range that only OpenTAP can read says so" {
+	local range
+	for range in Any ^9.20-beta; do
+		try semver-grep -r $range 9.20.1
+		expect_trouble "'$range' is not an npm range" "for an OpenTAP specifier, name that dialect"
+	done
+	try semver-grep -r latest 9.20.1
+	expect_trouble "'latest' is not an npm range"
+	[[ $err != *OpenTAP* ]]
+}

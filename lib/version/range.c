@@ -39,6 +39,16 @@ guess_dialect(struct range *range, const struct range_settings *settings)
 	return RANGE_NPM;
 }
 
+/* Most words are OpenTAP labels, so only a specifier with numbers, or Any, is a likely one. */
+static void
+suggest_opentap(struct str text, struct error *err)
+{
+	struct specifier spec;
+
+	if (err && specifier_parse(&spec, text, NULL) == 0 && (spec.any || spec.base.count))
+		error_format(err, "%s; for an OpenTAP specifier, name that dialect", err->msg);
+}
+
 static int
 give_up(struct range *range, int reason)
 {
@@ -71,7 +81,11 @@ range_parse(struct range *range, struct str text, const struct range_settings *s
 	range->text = (struct str){range->storage, text.len};
 	if (dialect == RANGE_GUESS)
 		dialect = guess_dialect(range, settings);
-	return read_as(range, settings, dialect, err) < 0 ? give_up(range, EINVAL) : 0;
+	if (read_as(range, settings, dialect, err) == 0)
+		return 0;
+	if (settings->dialect == RANGE_GUESS)
+		suggest_opentap(range->text, err);
+	return give_up(range, EINVAL);
 }
 
 static bool
