@@ -311,8 +311,23 @@ expect_codes() {
 	"${CC:-cc}" -std=c11 -o main main.c
 	try ./main
 	expect 0 "$text"
-	try csemver-build "${release[@]}" InformationalVersion="$text" --assembly-info
-	expect_output '("a\"b\\\n#error ??/\t1\u2028$`*/")]'
+	csemver-build "${release[@]}" InformationalVersion="$text" --assembly-info >Version.cs
+	cat >Main.cs <<-'EOF'
+		using System;
+		using System.Reflection;
+		class Program {
+			static void Main() {
+				var self = typeof(Program).Assembly;
+				Console.WriteLine(self.GetName().Version);
+				Console.WriteLine(self.GetCustomAttribute<AssemblyFileVersionAttribute>().Version);
+				Console.WriteLine(self.GetCustomAttribute<AssemblyInformationalVersionAttribute>()
+					.InformationalVersion);
+			}
+		}
+	EOF
+	mcs -warnaserror Main.cs Version.cs
+	LC_ALL=C.UTF-8 try mono Main.exe
+	expect 0 0.18627.28150.19017 0.18627.28150.19017 "$text"
 }
 
 @test "the files that properties ask for are written, and only when they change" {
