@@ -1,6 +1,5 @@
+/* The parts of a CSemVer, its ordered number, and reading it from text. */
 #include "version/csemver.h"
-
-#include <inttypes.h>
 
 enum {
 	MINORS = CSEMVER_MAX_MINOR + 1,
@@ -78,20 +77,8 @@ csemver_parts(uint64_t ordered)
 	};
 }
 
-int
-csemver_compare(const struct csemver *a, const struct csemver *b)
-{
-	if (a->ordered != b->ordered)
-		return a->ordered < b->ordered ? -1 : 1;
-	if (a->ci != b->ci)
-		return a->ci ? 1 : -1;
-	int order = semver_compare_labels(a->ci_index, b->ci_index, true);
-	return order ? order : semver_compare_labels(a->ci_name, b->ci_name, true);
-}
-
-/* How far the ordered number that a version's text shows is above its own: one patch, or none. */
-static uint64_t
-bump(const struct csemver *v, unsigned flags)
+uint64_t
+csemver_bump(const struct csemver *v, unsigned flags)
 {
 	bool after_release = v->ordered % PER_PATCH == 0;
 
@@ -214,9 +201,9 @@ csemver_from_semver(struct csemver *v, const struct semver *from, unsigned flags
 	if (from->prerelease.len && read_label(v, &parts, from->prerelease, flags, err) < 0)
 		return -1;
 	v->ordered = csemver_ordered(&parts);
-	if (v->ordered < bump(v, flags))
+	if (v->ordered < csemver_bump(v, flags))
 		return error_set(err, "it shows Patch+1, and no version is below 0.0.0");
-	v->ordered -= bump(v, flags);
+	v->ordered -= csemver_bump(v, flags);
 	return 0;
 }
 
@@ -263,210 +250,14 @@ parse_plain(struct csemver *v, struct str rest)
 int
 csemver_parse(struct csemver *v, struct str text, unsigned flags, struct error *err)
 {
+	enum semver_syntax syntax = flags & CSEMVER_STRICT ? SEMVER_STRICT : SEMVER_LOOSE;
 	struct semver plain;
 
 	if (parse_plain(v, text))
 		return 0;
-	if (semver_parse(&plain, text, flags & CSEMVER_STRICT ? SEMVER_STRICT : SEMVER_LOOSE, err) <
-	    0)
+	if (semver_parse(&plain, text, syntax, err) < 0)
 		return -1;
 	if (csemver_from_semver(v, &plain, flags, err) < 0)
 		return error_prefix(err, "'%.*s' is not a CSemVer", STR_BRIEF(text));
-	return 0;
-}
-
-/* ---- Writing */
-
-/* Write a number below 100000 and return its end. Without a branch: its length is hard to predict.
- */
-static inline char *
-put_number(char *out, unsigned value)
-{
-	unsigned tens = value / 10, hundreds = value / 100, thousands = value / 1000;
-
-	*out = (char)('0' + thousands / 10);
-	out += thousands > 9;
-	*out = (char)('0' + thousands % 10);
-	out += thousands > 0;
-	*out = (char)('0' + hundreds - thousands * 10);
-	out += hundreds > 0;
-	*out = (char)('0' + tens - hundreds * 10);
-	out += tens > 0;
-	*out = (char)('0' + value - tens * 10);
-	return out + 1;
-}
-
-static char *
-put_dotted(char *out, unsigned value)
-{
-	*out = '.';
-	return put_number(out + 1, value);
-}
-
-static char *
-put_two_digits(char *out, unsigned value)
-{
-	*out++ = (char)('0' + value / 10);
-	*out++ = (char)('0' + value % 10);
-	return out;
-}
-
-/* A CI build keeps its zeros, since NAME.ci would sort above NAME.1. */
-static char *
-put_label(char *out, const struct csemver_parts *parts, bool ci)
-{
-	*out++ = '-';
-	out = stpcpy(out, stage_names[parts->stage]);
-	if (ci || parts->number || parts->fix)
-		out = put_dotted(out, parts->number);
-	return ci || parts->fix ? put_dotted(out, parts->fix) : out;
-}
-
-static char *
-put_short_label(char *out, const struct csemver_parts *parts)
-{
-	*out++ = '-';
-	*out++ = stage_names[parts->stage][0];
-	if (parts->number || parts->fix)
-		out = put_two_digits(out, parts->number);
-	if (parts->fix) {
-		*out++ = '-';
-		out = put_two_digits(out, parts->fix);
-	}
-	return out;
-}
-
-/* Add as much of text as fits to the len bytes in out, and return the length with all of it. */
-static size_t
-append(char *out, size_t size, size_t len, struct str text)
-{
-	if (len < size && text.len)
-		memcpy(out + len, text.ptr, text.len < size - len ? text.len : size - len);
-	return len + text.len;
-}
-
-bool
-csemver_has_text(const struct csemver *v, unsigned flags)
-{
-	return v->ordered + bump(v, flags) <= CSEMVER_MAX_ORDERED;
-}
-
-size_t
-csemver_format(char *out, size_t size, const struct csemver *v, unsigned flags)
-{
-	struct csemver_parts parts = csemver_parts(v->ordered + bump(v, flags));
-	char head[CSEMVER_TEXT_SIZE], *end = put_number(head, parts.major);
-
-	end = put_dotted(put_dotted(end, parts.minor), parts.patch);
-	if (parts.stage != CSEMVER_RELEASE)
-		end = flags & CSEMVER_SHORT ? put_short_label(end, &parts)
-		                            : put_label(end, &parts, v->ci);
-
-	size_t len = append(out, size, 0, str_between(head, end));
-	if (v->ci) {
-		struct str separator = flags & CSEMVER_DASHES ? STR("-") : STR(".");
-
-		len = append(out, size, len,
-		             parts.stage == CSEMVER_RELEASE ? STR("--ci") : STR(".ci"));
-		len = append(out, size, len, separator);
-		len = append(out, size, len, v->ci_index);
-		len = append(out, size, len, separator);
-		len = append(out, size, len, v->ci_name);
-	}
-	if (v->metadata.len && !(flags & CSEMVER_SHORT)) {
-		len = append(out, size, len, STR("+"));
-		len = append(out, size, len, v->metadata);
-	}
-	if (size)
-		out[len < size ? len : size - 1] = '\0';
-	return len;
-}
-
-size_t
-csemver_format_quad(char out[CSEMVER_QUAD_SIZE], uint64_t quad)
-{
-	char *end = put_number(out, csemver_quad_part(quad, 0));
-
-	for (int i = 1; i < 4; i++)
-		end = put_dotted(end, csemver_quad_part(quad, i));
-	*end = '\0';
-	return (size_t)(end - out);
-}
-
-size_t
-csemver_format_ordered(char out[CSEMVER_QUAD_SIZE], uint64_t ordered)
-{
-	char digits[CSEMVER_QUAD_SIZE] = "";
-	size_t start = sizeof digits - 1;
-
-	do
-		digits[--start] = (char)('0' + ordered % 10);
-	while (ordered /= 10);
-	memcpy(out, digits + start, sizeof digits - start);
-	return sizeof digits - 1 - start;
-}
-
-/* ---- Quads */
-
-/* Both conventions count version, its CI builds, next version; they start one apart. */
-static uint64_t
-quad_offset(unsigned flags)
-{
-	return flags & CSEMVER_ODD_CI ? 0 : 1;
-}
-
-uint64_t
-csemver_quad(const struct csemver *v, unsigned flags)
-{
-	return 2 * v->ordered + v->ci + quad_offset(flags);
-}
-
-int
-csemver_from_quad(struct csemver *v, uint64_t quad, unsigned flags, struct error *err)
-{
-	uint64_t place = quad - quad_offset(flags);
-	char text[CSEMVER_QUAD_SIZE];
-
-	*v = (struct csemver){.ordered = place / 2, .ci = place % 2};
-	if (place > 0 && v->ordered <= CSEMVER_MAX_ORDERED)
-		return 0;
-	csemver_format_quad(text, quad);
-	return error_set(err, "the quad %s is %s that of any CSemVer", text,
-	                 quad > 1 ? "above" : "below");
-}
-
-int
-csemver_parse_quad(uint64_t *quad, struct str text, struct error *err)
-{
-	struct str rest = text;
-	bool well_formed = true;
-
-	*quad = 0;
-	for (int i = 0; i < 4 && well_formed; i++) {
-		unsigned part;
-
-		if (i > 0 && !str_eat(&rest, ".")) {
-			well_formed = str_eat(&rest, ",");
-			rest = str_trim(rest);
-		}
-		struct str digits = str_take_digits(&rest);
-		if (read_number(&part, digits, UINT16_MAX, "16-bit", err) < 0)
-			return error_prefix(err, "'%.*s' is not a quad", STR_BRIEF(text));
-		well_formed = well_formed && digits.len;
-		*quad = *quad << 16 | part;
-	}
-	if (!well_formed || rest.len)
-		return error_set(err, "'%.*s' is not a quad: expected four numbers, A.B.C.D",
-		                 STR_BRIEF(text));
-	return 0;
-}
-
-int
-csemver_parse_ordered(struct csemver *v, struct str text, struct error *err)
-{
-	*v = (struct csemver){0};
-	if (!str_to_u64(text, CSEMVER_MAX_ORDERED, &v->ordered) || v->ordered == 0)
-		return error_set(err, "'%.*s' is not an ordered number, from 1 to %" PRIu64,
-		                 STR_BRIEF(text), CSEMVER_MAX_ORDERED);
 	return 0;
 }

@@ -84,8 +84,8 @@ int csemver_parse(struct csemver *v, struct str text, unsigned flags, struct err
 int csemver_from_semver(struct csemver *v, const struct semver *from, unsigned flags,
                         struct error *err);
 
-/* Precedence as -1, 0 or 1: by base, a CI build above it, then by index and name in any case. */
-int csemver_compare(const struct csemver *a, const struct csemver *b);
+/* How far the ordered number that v's text shows is above its own: one patch, or none. */
+uint64_t csemver_bump(const struct csemver *v, unsigned flags);
 
 /* False for a CI build whose Patch+1 would pass the highest version. */
 bool csemver_has_text(const struct csemver *v, unsigned flags);

@@ -7,7 +7,8 @@ ABI_MINOR = 0
 
 # Nothing here may use base/mem.h, which ends the program when memory runs out.
 LIBRARY_SOURCES = $(addprefix lib/base/,error.c radix.c str.c) $(addprefix lib/version/,csemver.c \
-	format.c key.c range.c range-npm.c range-nuget.c semver.c specifier.c verpack.c)
+	csemver-format.c format.c key.c range.c range-npm.c range-nuget.c semver.c specifier.c \
+	verpack.c)
 LIBRARY_OBJECTS = $(LIBRARY_SOURCES:lib/%.c=$O/obj/library/%.o)
 
 ifeq ($(shell uname),Darwin)

@@ -1,11 +1,17 @@
-/* Whatever is read as a CSemVer, a quad, a time or an Arcade build is written and read back alike.
- */
+/* Whatever is read as a CSemVer, quad, time or Arcade build is written and read back alike. */
 #include "version/csemver.h"
 
 #include "base/mem.h"
 #include "base/timestamp.h"
 #include "fuzz.h"
 #include "version/arcade-build.h"
+
+static bool
+same(const struct csemver *a, const struct csemver *b)
+{
+	return a->ordered == b->ordered && a->ci == b->ci && str_eq(a->ci_index, b->ci_index) &&
+	       str_eq(a->ci_name, b->ci_name) && str_eq(a->metadata, b->metadata);
+}
 
 static void
 try_version(struct str text, unsigned flags)
@@ -21,7 +27,7 @@ try_version(struct str text, unsigned flags)
 	REQUIRE((csemver_parse(&v, text, flags, &err) == 0) == valid);
 	if (!valid)
 		return;
-	REQUIRE(csemver_compare(&v, &back) == 0 && str_eq(v.metadata, back.metadata));
+	REQUIRE(same(&v, &back));
 	REQUIRE(csemver_has_text(&v, flags));
 	size_t len = csemver_format(NULL, 0, &v, flags);
 	REQUIRE(len < CSEMVER_TEXT_SIZE + v.ci_index.len + v.ci_name.len + v.metadata.len);
@@ -30,7 +36,7 @@ try_version(struct str text, unsigned flags)
 	/* The index of ci-007-x is no strict identifier once it stands alone. */
 	REQUIRE(csemver_parse(&back, str_of(written), flags & ~(unsigned)CSEMVER_STRICT, &err) ==
 	        0);
-	REQUIRE(csemver_compare(&v, &back) == 0 && str_eq(v.metadata, back.metadata));
+	REQUIRE(same(&v, &back));
 	free(written);
 	REQUIRE(csemver_from_quad(&back, csemver_quad(&v, flags), flags, &err) == 0);
 	REQUIRE(back.ordered == v.ordered && back.ci == v.ci);

@@ -73,6 +73,18 @@ make_sample(struct sample *s, uint64_t ordered, unsigned flags)
 	CHECK(semver_parse(&s->plain, str_of(s->text), SEMVER_STRICT, NULL) == 0);
 }
 
+/* By base, a CI build above it, then by index and name in any case. */
+static int
+precedence(const struct csemver *a, const struct csemver *b)
+{
+	if (a->ordered != b->ordered)
+		return a->ordered < b->ordered ? -1 : 1;
+	if (a->ci != b->ci)
+		return a->ci ? 1 : -1;
+	int order = semver_compare_labels(a->ci_index, b->ci_index, true);
+	return order ? order : semver_compare_labels(a->ci_name, b->ci_name, true);
+}
+
 static void
 check_round_trips(unsigned flags)
 {
@@ -83,7 +95,7 @@ check_round_trips(unsigned flags)
 
 	make_sample(&s, random_ordered(), flags);
 	CHECK(csemver_parse(&back, str_of(s.text), flags | CSEMVER_STRICT, NULL) == 0 &&
-	      csemver_compare(&back, &s.v) == 0 && str_eq(back.metadata, s.v.metadata));
+	      precedence(&back, &s.v) == 0 && str_eq(back.metadata, s.v.metadata));
 
 	CHECK(csemver_format_quad(text, csemver_quad(&s.v, flags)) == strlen(text));
 	CHECK(csemver_parse_quad(&quad, str_of(text), NULL) == 0 &&
@@ -108,7 +120,7 @@ check_orders_agree(unsigned flags)
 	if (x != y || !a.v.ci)
 		CHECK(by_text == (x > y) - (x < y));
 	if (x != y || !(flags & CSEMVER_DASHES))
-		CHECK(by_text == csemver_compare(&a.v, &b.v));
+		CHECK(by_text == precedence(&a.v, &b.v));
 }
 
 static void
