@@ -68,8 +68,8 @@ read_options(struct cli_args *args, struct settings *settings)
 	}
 	if (csemver_convention_flags(&convention, &settings->flags, &err) < 0)
 		cli_usage_error("%s", err.msg);
-	if (settings->header + settings->assembly_info + cli_selection_given(&settings->selection) >
-	    1)
+	bool named = cli_selection_given(&settings->selection);
+	if (settings->header + settings->assembly_info + named > 1)
 		cli_usage_error("--header and --assembly-info each go without other output");
 }
 

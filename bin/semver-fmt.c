@@ -77,10 +77,12 @@ make_template(struct semver_template *t, const struct settings *s)
 			"--key is of the whole version, and takes no --fields or --semver1");
 	if (template_parse(t, str_of(s->template ? s->template : text), &err) < 0)
 		cli_usage_error("--template: %s", err.msg);
-	for (size_t i = 0; i < s->selection.shown_count; i++)
-		if (template_add(t, i ? STR("\t") : STR(""), str_of(s->selection.shown[i]), &err) <
-		    0)
+	for (size_t i = 0; i < s->selection.shown_count; i++) {
+		struct str name = str_of(s->selection.shown[i]);
+
+		if (template_add(t, i ? STR("\t") : STR(""), name, &err) < 0)
 			cli_usage_error("--show: %s", err.msg);
+	}
 }
 
 static void
@@ -104,6 +106,7 @@ print_versions(char *const operands[], const struct semver_template *t, struct s
 	bool only_normalises = !s->template && !s->key && !cli_selection_given(&s->selection) &&
 	                       s->subject.fields == 5 && !s->subject.semver1;
 	enum semver_syntax normal = s->where.syntax == SEMVER_STRICT ? SEMVER_STRICT : SEMVER_TAG;
+	struct semver *v = &s->subject.version;
 	struct buf out = {0};
 	struct cli_input in;
 
@@ -112,12 +115,10 @@ print_versions(char *const operands[], const struct semver_template *t, struct s
 		struct error err;
 
 		s->subject.line = in.lines.name ? in.line : in.item;
-		if (only_normalises &&
-		    semver_parse(&s->subject.version, in.item, normal, NULL) == 0) {
+		if (only_normalises && semver_parse(v, in.item, normal, NULL) == 0) {
 			/* SemVer 2.0.0 is in normal form already. */
 			cli_print_line(str_skip(in.item, semver_has_v(in.item)));
-		} else if (semver_locate(&s->subject.version, &found, in.item, &s->where, &err) <
-		           0) {
+		} else if (semver_locate(v, &found, in.item, &s->where, &err) < 0) {
 			cli_input_error(&in, &err);
 		} else if (s->selection.format != CLI_PLAIN) {
 			print_named_values(s);

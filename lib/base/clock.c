@@ -50,8 +50,14 @@ date_from_seconds(int64_t seconds)
 	int64_t since_year_1 = seconds + days_before(1970) * DAY;
 	int64_t days = since_year_1 / DAY;
 	int in_day = (int)(since_year_1 % DAY);
-	struct date date = {(int)(days / 366) + 1, 1,          1, in_day / 3600,
-	                    in_day / 60 % 60,      in_day % 60};
+	struct date date = {
+		.year = (int)(days / 366) + 1,
+		.month = 1,
+		.day = 1,
+		.hour = in_day / 3600,
+		.minute = in_day / 60 % 60,
+		.second = in_day % 60,
+	};
 
 	while (days_before(date.year + 1) <= days)
 		date.year++;

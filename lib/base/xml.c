@@ -169,8 +169,7 @@ explain_failure(struct builder *b)
 		             XML_ErrorString(code));
 }
 
-/* Blanks before the declaration are illegal but harmless: move them behind it, keeping line
- * numbers. */
+/* Blanks before the declaration are illegal but harmless. Moved behind it, they keep the lines. */
 static void
 move_leading_blanks(struct buf *text)
 {

@@ -59,8 +59,7 @@ escape_make(struct buf *out, struct str text)
 	buf_free(&line);
 }
 
-/* How each format writes a set: open, then before NAME between VALUE for each, separated, then
- * close. */
+/* A set is written as: open before NAME between VALUE separator before NAME ... close. */
 static const struct layout {
 	const char *open, *before, *between, *separator, *close;
 	void (*escape)(struct buf *out, struct str text);

@@ -144,11 +144,11 @@ decode(struct arcade_origin *origin, const struct semver *v, const struct arcade
 		part[i] = (long)number;
 	}
 	*origin = (struct arcade_origin){.major = part[0], .minor = part[1], .patch = part[2]};
-	if (v->prerelease.len)
-		return from_label(&origin->build, v->prerelease)
-		               ? 0
-		               : error_set(err,
-		                           "its label does not end in a short date and a revision");
+	if (v->prerelease.len) {
+		if (from_label(&origin->build, v->prerelease))
+			return 0;
+		return error_set(err, "its label does not end in a short date and a revision");
+	}
 	if (v->count == SEMVER_NUMBERS)
 		return from_file_version(origin, part, scheme, err);
 	origin->patch = -1;

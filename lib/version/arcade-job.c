@@ -38,8 +38,8 @@ origin_of(struct msbuild *m, const char *name)
 static bool
 has_separate_numbers(struct msbuild *m)
 {
-	enum msbuild_origin major = origin_of(m, "MajorVersion"),
-			    minor = origin_of(m, "MinorVersion");
+	enum msbuild_origin major = origin_of(m, "MajorVersion");
+	enum msbuild_origin minor = origin_of(m, "MinorVersion");
 
 	return major && minor && (major > minor ? major : minor) >= origin_of(m, "VersionPrefix");
 }

@@ -46,8 +46,7 @@ raise_hundreds(struct draft *draft)
 	replace_number(draft, SEMVER_PATCH);
 }
 
-/* Whether v is a prerelease of a version that raising this number gives, as 2.0.0-rc is for major.
- */
+/* Whether v is a prerelease of what raising this number gives, as 2.0.0-rc is for major. */
 static bool
 anticipates(const struct semver *v, int index)
 {

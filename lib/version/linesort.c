@@ -111,10 +111,11 @@ make_items(struct linesort *sort, unsigned threads)
 	size_t slices = 0, lines = 0, unversioned = 0;
 
 	for (size_t start = 0, end; start < sort->text.len; start = end) {
+		size_t cut = start + SLICE_BYTES;
+
 		end = sort->text.len;
-		if (end - start > SLICE_BYTES)
-			end = start + SLICE_BYTES + linesort_line(sort, start + SLICE_BYTES).len +
-			      1;
+		if (cut < end)
+			end = cut + linesort_line(sort, cut).len + 1;
 		slice[slices++] = (struct slice){.start = start, .end = end};
 	}
 	parallel_for(slices, threads, count_lines, &work);

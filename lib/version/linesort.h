@@ -46,8 +46,7 @@ void linesort_add_line(struct linesort *sort, struct str line);
  */
 bool linesort_run(struct linesort *sort, const struct reporter *reporter);
 
-/* Pass the lines to write, in blocks, until it returns false. Calls come in turn from any thread.
- */
+/* Pass the lines to write, in blocks, until it returns false. Any thread may call it, in turn. */
 void linesort_write(const struct linesort *sort, bool (*write)(struct str block));
 
 void linesort_free(struct linesort *sort);

@@ -12,8 +12,7 @@ find_field(struct str line, const struct semver_locator *where, struct str *fiel
 	return true;
 }
 
-/* Take up to four numbers off rest, and count them. A fourth that starts a word, as in .7z, stays.
- */
+/* Take and count up to four numbers. A fourth that starts a word, as in .7z, stays in rest. */
 static int
 take_numbers(struct str *rest)
 {
@@ -52,8 +51,7 @@ is_file_extension(struct str word)
 	return false;
 }
 
-/* Take sign and its identifiers off rest, if they are there, but no file extensions at their end.
- */
+/* Take any sign and its identifiers off rest, but no file extensions at their end. */
 static void
 take_suffix(struct str *rest, char sign)
 {

@@ -187,23 +187,21 @@ comparison(struct parser *p)
 static enum msbuild_truth
 primary(struct parser *p)
 {
-	const char *path;
-
 	if (eat(p, "(")) {
 		enum msbuild_truth truth = either(p);
 
 		require(p, eat(p, ")"));
 		return truth;
 	}
-	if (eat_word(p, "Exists"))
-		return (path = argument(p))
-		               ? truth_of(*path && file_exists(msbuild_path(p->scope, path)))
-		               : MSBUILD_UNKNOWN;
-	if (eat_word(p, "HasTrailingSlash"))
-		return (path = argument(p)) ? truth_of(str_ends(str_of(path), "/") ||
-		                                       str_ends(str_of(path), "\\"))
-		                            : MSBUILD_UNKNOWN;
-	return comparison(p);
+	bool exists = eat_word(p, "Exists");
+	if (!exists && !eat_word(p, "HasTrailingSlash"))
+		return comparison(p);
+	const char *path = argument(p);
+	if (!path)
+		return MSBUILD_UNKNOWN;
+	if (exists)
+		return truth_of(*path && file_exists(msbuild_path(p->scope, path)));
+	return truth_of(str_ends(str_of(path), "/") || str_ends(str_of(path), "\\"));
 }
 
 static enum msbuild_truth

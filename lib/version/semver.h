@@ -82,8 +82,7 @@ semver_strip_zeros(struct str digits)
 	return digits;
 }
 
-/* The characters of an identifier in a label or in metadata. A table has no branch to mispredict.
- */
+/* The characters of an identifier in a label or metadata, as a table to spare the branches. */
 extern const bool semver_identifier_chars[256];
 
 static inline bool

@@ -81,8 +81,9 @@ verpack_validate(const char *text, unsigned flags, struct verpack_error *error)
 	struct reading r;
 	struct error err;
 
-	return read_version(&r, text, flags, error ? &err : NULL) < 0 ? fail(EINVAL, &err, error)
-	                                                              : 0;
+	if (read_version(&r, text, flags, error ? &err : NULL) < 0)
+		return fail(EINVAL, &err, error);
+	return 0;
 }
 
 /* Make the len bytes at *end a part, and move past them and their NUL. */
@@ -204,9 +205,11 @@ verpack_sort(struct verpack_version **versions, size_t count, struct verpack_err
 
 	if (count < 2)
 		return 0;
-	for (size_t i = 0; i < count; i++)
-		size += sizeof(struct verpack_version *) + strlen(versions[i]->part[VERPACK_KEY]) +
-		        1;
+	for (size_t i = 0; i < count; i++) {
+		const char *key = versions[i]->part[VERPACK_KEY];
+
+		size += sizeof(struct verpack_version *) + strlen(key) + 1;
+	}
 	if (size >> RADIX_PLACE_BITS || size != (size_t)size)
 		return fail_for_memory(error);
 
