@@ -1,10 +1,9 @@
 #include "base/interrupt.h"
 
-#include <signal.h>
 #include <stdatomic.h>
 #include <stddef.h>
 
-static const int fatal[] = {SIGHUP, SIGINT, SIGQUIT, SIGPIPE, SIGTERM, SIGXFSZ};
+static const int fatal[] = {INTERRUPT_SIGNALS};
 static struct sigaction before[COUNT_OF(fatal)];
 static atomic_int noted;
 

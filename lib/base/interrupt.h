@@ -2,7 +2,11 @@
 #ifndef BASE_INTERRUPT_H
 #define BASE_INTERRUPT_H
 
+#include <signal.h>
+
 #include "base/error.h"
+
+#define INTERRUPT_SIGNALS SIGHUP, SIGINT, SIGQUIT, SIGPIPE, SIGTERM, SIGXFSZ
 
 /* From now on such a signal is only noted. It makes a system call that waits fail with EINTR. */
 void interrupt_defer(void);

@@ -86,25 +86,7 @@ add_windows_1252(struct str raw, struct buf *out)
 static unsigned long
 line_of(struct str text, const char *at)
 {
-	unsigned long line = 1;
-
-	for (const char *p = text.ptr; p < at; p++)
-		line += *p == '\n';
-	return line;
-}
-
-static const char *
-first_invalid(struct str s)
-{
-	while (s.len) {
-		const char *at = s.ptr;
-
-		if ((unsigned char)*at < 0x80)
-			s = str_skip(s, 1);
-		else if (utf8_next(&s) == UTF8_INVALID)
-			return at;
-	}
-	return NULL;
+	return 1 + str_count(str_between(text.ptr, at), '\n');
 }
 
 /* Whether an XML declaration at the start of raw names the code page that we would guess. */
@@ -138,7 +120,7 @@ text_decode(struct str raw, const char *name, struct buf *out, const struct repo
 	if ((at = str_chr(raw, '\0')))
 		return error_set_at(err, name, line_of(raw, at),
 		                    "a NUL byte: this is not a text file");
-	if (!(at = first_invalid(raw))) {
+	if (!(at = utf8_find_invalid(raw))) {
 		buf_add_str(out, raw);
 		return 0;
 	}

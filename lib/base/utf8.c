@@ -25,13 +25,24 @@ utf8_next(struct str *rest)
 	return c;
 }
 
+const char *
+utf8_find_invalid(struct str s)
+{
+	while (s.len) {
+		const char *at = s.ptr;
+
+		if ((unsigned char)*at < 0x80)
+			s = str_skip(s, 1);
+		else if (utf8_next(&s) == UTF8_INVALID)
+			return at;
+	}
+	return NULL;
+}
+
 bool
 utf8_is_valid(struct str s)
 {
-	while (s.len)
-		if (utf8_next(&s) == UTF8_INVALID)
-			return false;
-	return true;
+	return !utf8_find_invalid(s);
 }
 
 void

@@ -14,6 +14,9 @@ uint32_t utf8_next(struct str *rest);
 
 bool utf8_is_valid(struct str s);
 
+/* The first byte that begins no character, or NULL. */
+const char *utf8_find_invalid(struct str s);
+
 void utf8_add(struct buf *out, uint32_t code_point);
 
 #endif

@@ -7,6 +7,7 @@
 #include <unistd.h>
 
 #include "base/escape.h"
+#include "base/interrupt.h"
 #include "base/mem.h"
 #include "base/temp.h"
 #include "cli/terminal.h"
@@ -56,7 +57,7 @@ on_signal(int number)
 void
 cli_catch_signals(void)
 {
-	static const int fatal[] = {SIGHUP, SIGINT, SIGQUIT, SIGPIPE, SIGTERM, SIGXFSZ};
+	static const int fatal[] = {INTERRUPT_SIGNALS};
 	struct sigaction catch = {.sa_handler = on_signal}, before;
 
 	sigfillset(&catch.sa_mask);

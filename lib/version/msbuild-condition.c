@@ -20,19 +20,16 @@ struct parser {
 	bool malformed;
 };
 
-/* An operator is the set of orders that make it true. */
-enum {
-	LESS = 1,
-	EQUAL = 2,
-	GREATER = 4
-};
-
 static const struct {
 	const char *symbol;
-	int orders;
+	unsigned relation;
 } operators[] = {
-	{"==", EQUAL}, {"!=", LESS | GREATER}, {"<=", LESS | EQUAL}, {">=", GREATER | EQUAL},
-	{"<", LESS},   {">", GREATER},
+	{"==", SEMVER_EQUAL},
+	{"!=", SEMVER_BELOW | SEMVER_ABOVE},
+	{"<=", SEMVER_BELOW | SEMVER_EQUAL},
+	{">=", SEMVER_ABOVE | SEMVER_EQUAL},
+	{"<", SEMVER_BELOW},
+	{">", SEMVER_ABOVE},
 };
 
 static enum msbuild_truth
@@ -74,7 +71,7 @@ read_version(const char *value, struct semver *version)
 
 /* Numbers compare as numbers, booleans as booleans, and other text ignores case. */
 static enum msbuild_truth
-compare(struct msbuild_scope *s, const char *a, int orders, const char *b)
+compare(struct msbuild_scope *s, const char *a, unsigned relation, const char *b)
 {
 	struct semver v, w;
 	double x, y;
@@ -82,20 +79,20 @@ compare(struct msbuild_scope *s, const char *a, int orders, const char *b)
 
 	if (read_decimal(a, &x) && read_decimal(b, &y)) {
 		order = (x > y) - (x < y);
-	} else if (orders == EQUAL || orders == (LESS | GREATER)) {
+	} else if (relation == SEMVER_EQUAL || relation == (SEMVER_BELOW | SEMVER_ABOVE)) {
 		order = !str_is_nocase(str_of(a), b) &&
 		        (read_boolean(a) == MSBUILD_UNKNOWN || read_boolean(a) != read_boolean(b));
 	} else if (read_version(a, &v) && read_version(b, &w)) {
 		/* To .NET, 1.2 is below 1.2.0. */
 		if (!(order = semver_compare(&v, &w, false)))
-			order = v.count - w.count;
+			order = (v.count > w.count) - (v.count < w.count);
 	} else {
 		msbuild_give_up(s,
 		                "a condition orders '%.*s' and '%.*s', which are not both numbers",
 		                STR_BRIEF(str_of(a)), STR_BRIEF(str_of(b)));
 		return MSBUILD_UNKNOWN;
 	}
-	return truth_of(orders & (order < 0 ? LESS : order > 0 ? GREATER : EQUAL));
+	return truth_of(semver_satisfies(order, relation));
 }
 
 /* ---- Tokens */
@@ -176,7 +173,7 @@ comparison(struct parser *p)
 		if (!eat(p, operators[i].symbol))
 			continue;
 		const char *b = operand(p);
-		return a && b ? compare(p->scope, a, operators[i].orders, b) : MSBUILD_UNKNOWN;
+		return a && b ? compare(p->scope, a, operators[i].relation, b) : MSBUILD_UNKNOWN;
 	}
 	if (a && read_boolean(a) == MSBUILD_UNKNOWN)
 		msbuild_give_up(p->scope, "a condition needs true or false, not '%.*s'",
