@@ -89,7 +89,9 @@ make_demands(const struct question *q, struct pool *pool, struct demands *demand
 {
 	struct strmap requested = {0};
 
-	for (const struct wish *wish = q->wish; wish < q->wish + q->count; wish++) {
+	for (size_t i = 0; i < q->count; i++) {
+		const struct wish *wish = &q->wish[i];
+
 		if (wish->record)
 			catalog_add(&pool->favoured, wish->record);
 		if (!wish->wanted_by)
@@ -100,7 +102,8 @@ make_demands(const struct question *q, struct pool *pool, struct demands *demand
 
 		catalog_add(is_requested ? &pool->fallback : &pool->favoured, q->installed.item[i]);
 	}
-	for (const struct wish *wish = q->wish; wish < q->wish + q->count; wish++) {
+	for (size_t i = 0; i < q->count; i++) {
+		const struct wish *wish = &q->wish[i];
 		/* Without a repository, a bare name means whatever is at hand. */
 		bool takes_any = !wish->specifier[0] && q->request->repositories.len == 0;
 

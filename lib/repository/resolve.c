@@ -167,7 +167,9 @@ retreat(struct search *s)
 static int
 search(struct search *s, const struct demands *demands, struct error *err)
 {
-	for (const struct demand *d = demands->item; d && d < demands->item + demands->len; d++) {
+	for (size_t i = 0; i < demands->len; i++) {
+		const struct demand *d = &demands->item[i];
+
 		if (!require(s, (struct cause){.demand = d, .dependency = d->need->package},
 		             pool_matches(s->pool, d->need)))
 			return 1;
