@@ -110,6 +110,16 @@ fetch_only() {
 	expect 0 "1.2.0+$(hash_of)"
 }
 
+@test "a shallow clone of nothing but a tagged release branch is that release" {
+	git switch -qc release1x
+	commit
+	git tag -am t v1.2.0
+	git switch -q main
+	clone_to clone --depth 1 --branch release1x
+	try gitversion
+	expect 0 "1.2.0+$(hash_of)"
+}
+
 @test "a shallow clone of a release candidate need only reach the fork" {
 	git switch -qc release
 	commit

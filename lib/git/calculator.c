@@ -128,8 +128,8 @@ find_default_branch(struct calculator *calc, struct gitversion *v, uint32_t file
 		v->default_branch = *choice;
 		return 0;
 	}
-	/* CI services check out a tag without fetching any branch. */
-	return v->release_tag && calc->refs.head.detached ? 0 : -1;
+	/* A release does without it where the clone may just have left it out. */
+	return v->release_tag && (calc->refs.head.detached || calc->repo.shallow) ? 0 : -1;
 }
 
 /* OpenTAP carries on from a malformed version with an earlier one. */
