@@ -101,6 +101,26 @@ fetch_only() {
 	expect 0 1.2.0-beta.3
 }
 
+@test "a shallow clone of one feature branch names a remedy that works" {
+	git switch -qc topic
+	commit
+	git switch -q main
+	clone_to clone --depth 1 --branch topic
+	try gitversion
+	expect_trouble "there is no default branch" "fetch-depth: 0" \
+		'git fetch --unshallow origin "+refs/heads/*:refs/remotes/origin/*"'
+	git fetch -q --unshallow origin "+refs/heads/*:refs/remotes/origin/*"
+	try gitversion
+	expect 0 "1.2.0-alpha.3.1+$(hash_of).topic"
+}
+
+@test "a default branch with an unusual name asks for a setting, and not for a fetch" {
+	git branch -m trunk
+	try gitversion
+	expect_trouble "commit 'beta branch = ^NAME\$' in .gitversion"
+	[[ $err != *fetch* ]]
+}
+
 @test "a checkout of nothing but a release tag is that release" {
 	git tag -am t v1.2.0
 	fetch_only --depth 1 tag v1.2.0

@@ -29,12 +29,14 @@ void gitrepo_close(struct gitrepo *repo);
 /* What libgit2 has to say about its last failure. */
 const char *gitrepo_last_error(void);
 
+/* How CI services are told to fetch all history, for messages. */
+#define GITREPO_FULL_CHECKOUT "(GitHub: fetch-depth: 0, GitLab: GIT_DEPTH: 0, Azure: fetchDepth: 0)"
+
 /* Fail because a shallow clone is too short to do `what`, and name the remedy. */
 #define gitrepo_too_shallow(err, what)                                                             \
 	error_set(err,                                                                             \
-	          "the history of this shallow clone is too short to %s; run 'git fetch "          \
-	          "--unshallow' (GitHub: fetch-depth: 0, GitLab: GIT_DEPTH: 0, Azure: "            \
-	          "fetchDepth: 0)",                                                                \
+	          "the history of this shallow clone is too short to %s; "                         \
+	          "run 'git fetch --unshallow' " GITREPO_FULL_CHECKOUT,                            \
 	          what)
 
 #endif

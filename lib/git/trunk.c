@@ -3,6 +3,9 @@
 #include "base/mem.h"
 #include "git/shallow.h"
 
+/* Bytes of patterns in a message, which must leave room for the remedy. */
+#define MAX_LISTED 300
+
 static void
 choose_by_remote(struct trunk_choice *choice, const struct strlist *remotes,
                  const struct refs *refs)
@@ -18,20 +21,29 @@ choose_by_remote(struct trunk_choice *choice, const struct strlist *remotes,
 	}
 }
 
+/* The branch has another name, or else the clone has left it out. */
 static int
-no_default_branch(const struct settings *settings, struct error *err)
+no_default_branch(const struct gitrepo *repo, const struct settings *settings, struct error *err)
 {
-	struct buf patterns = {0};
+	struct buf text = {0};
 
-	for (size_t i = 0; i < settings->beta_branches.len; i++)
-		buf_printf(&patterns, "%s'%.*s'", i ? ", " : "",
+	for (size_t i = 0; i < settings->beta_branches.len && text.len < MAX_LISTED; i++)
+		buf_printf(&text, "%s'%.*s'", i ? ", " : "",
 		           STR_BRIEF(settings->beta_branches.item[i].value));
+	buf_add_cstr(&text, "; commit 'beta branch = ^NAME$' in " SETTINGS_FILE);
+	if (repo->remotes.len > 0) {
+		const char *remote = repo->remotes.item[0];
+
+		buf_printf(&text,
+		           ", or if this clone lacks the branch, run 'git fetch %s%s "
+		           "\"+refs/heads/*:refs/remotes/%s/*\"'%s",
+		           repo->shallow ? "--unshallow " : "", remote, remote,
+		           repo->shallow ? " " GITREPO_FULL_CHECKOUT : "");
+	}
 	error_format(err,
-	             "there is no default branch: no remote has a HEAD, and no branch matches "
-	             "%.500s; fetch it ('git fetch origin BRANCH:refs/remotes/origin/BRANCH'), or "
-	             "set 'beta branch' in " SETTINGS_FILE,
-	             buf_cstr(&patterns));
-	buf_free(&patterns);
+	             "there is no default branch: no remote has a HEAD, and no branch matches %s",
+	             buf_cstr(&text));
+	buf_free(&text);
 	return -1;
 }
 
@@ -55,7 +67,7 @@ trunk_choose(struct trunk_choice *choice, const struct gitrepo *repo, const stru
 					(struct trunk_choice){.branch = branch, .pattern = pattern};
 		}
 	}
-	return choice->branch ? 0 : no_default_branch(settings, err);
+	return choice->branch ? 0 : no_default_branch(repo, settings, err);
 }
 
 /* What a branch tracks, or else the branch itself; NULL on failure. */
