@@ -34,6 +34,20 @@ setup() {
 	expect 0 0.0.1-beta.1
 }
 
+@test "the warning of no file tells a missing one from one that is not yet committed" {
+	commit 2
+	mkdir -p a/b
+	echo 'version = 1.2.3' >a/.gitversion
+	try gitversion --fields 3
+	expect_message "commit one that says 'version = X.Y.Z'"
+	expect 0 0.0.1
+	try gitversion --fields 3 --dir a/b
+	expect_message "not read until it is committed"
+	expect 0 0.0.1
+	try gitversion --fields 3 HEAD~1
+	[[ $err == *"so its version is 0.0.1" ]]
+}
+
 @test "a file gives the same result however it was saved" {
 	local form
 	git branch -m 'blå'

@@ -32,18 +32,40 @@ root_holds(const struct gitrepo *repo, const git_oid *tree, const char *name)
 	return found;
 }
 
+/* Whether the work tree has a file that would apply to the subfolder. */
+static bool
+has_working_file(const struct gitrepo *repo)
+{
+	struct str rest = str_of(repo->subfolder), name = STR(".");
+	struct buf path = {0};
+	bool found;
+
+	buf_add_cstr(&path, repo->root);
+	do {
+		buf_printf(&path, "/%.*s", STR_ARG(name));
+		char *file = path_join(buf_cstr(&path), SETTINGS_FILE);
+
+		found = file_is_regular(file);
+		free(file);
+	} while (!found && str_next_field(&rest, '/', &name));
+	buf_free(&path);
+	return found;
+}
+
 void
 explain_no_file(const struct calculator *calc, const git_oid *commit, const git_oid *tree)
 {
 	static const char *const foreign[] = {"GitVersion.yml", "GitVersion.yaml",
 	                                      ".GitVersion.yml", ".GitVersion.yaml"};
-	const char *folder = calc->repo.subfolder;
+	const char *folder = calc->repo.subfolder, *remedy = "";
 
-	WARN(calc,
-	     "commit %s has no " SETTINGS_FILE " %s%s%s, so its version is 0.0.1; commit one that "
-	     "says 'version = X.Y.Z'",
+	if (git_oid_equal(commit, &calc->refs.head.commit))
+		remedy = has_working_file(&calc->repo)
+		                 ? "; the one in the work tree is not read until it is committed"
+		                 : "; commit one that says 'version = X.Y.Z'";
+	WARN(calc, "commit %s has no " SETTINGS_FILE " %s%s%s, so its version is 0.0.1%s",
 	     object_short_name(commit).text, *folder ? "in or above '" : "at its root", folder,
-	     *folder ? "'" : "");
+	     *folder ? "'" : "", remedy);
 	for (size_t i = 0; i < COUNT_OF(foreign); i++)
 		if (root_holds(&calc->repo, tree, foreign[i]))
 			WARN(calc,
