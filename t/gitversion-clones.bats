@@ -93,6 +93,13 @@ fetch_only() {
 	expect 0 1.2.0-rc.1
 }
 
+@test "--branch does not take the tag of a CI build for its branch" {
+	git tag nightly
+	git switch -q --detach
+	try gitversion --branch refs/tags/nightly
+	expect 0 "1.2.0-beta.3+$(hash_of)"
+}
+
 @test "a checkout without the default branch says how to get it, unless it is that branch" {
 	fetch_only "$(git rev-parse HEAD)"
 	try gitversion --branch topic

@@ -149,7 +149,7 @@ refs_read(struct refs *refs, const struct gitrepo *repo, const char *checked_out
 	if (status != GIT_ITEROVER)
 		error_format(err, "cannot list the branches and tags: %s", gitrepo_last_error());
 	git_reference_iterator_free(iterator);
-	if (checked_out && refs->head.has_commit)
+	if (checked_out && !after(checked_out, "refs/tags/") && refs->head.has_commit)
 		check_out(refs, checked_out);
 	index_list(&refs->branches);
 	index_list(&refs->tags);

@@ -41,7 +41,7 @@ int refs_read_head(struct head *head, const struct gitrepo *repo, struct arena *
 
 /*
  * Fill zeroed refs, which are to be freed even after a failure. If checked_out is
- * given, all is as if that branch were checked out at HEAD's commit.
+ * given and is no tag's path, all is as if that branch were checked out at HEAD's commit.
  */
 int refs_read(struct refs *refs, const struct gitrepo *repo, const char *checked_out,
               struct error *err);
