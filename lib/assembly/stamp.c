@@ -3,7 +3,7 @@
 #include "assembly/attribute.h"
 #include "assembly/bytes.h"
 #include "assembly/draft.h"
-#include "assembly/pe_edit.h"
+#include "assembly/pe-edit.h"
 #include "assembly/resources.h"
 #include "assembly/versioninfo.h"
 #include "version/semver.h"

@@ -1,4 +1,4 @@
-#include "assembly/pe_edit.h"
+#include "assembly/pe-edit.h"
 
 #include "assembly/bytes.h"
 #include "assembly/pe.h"
