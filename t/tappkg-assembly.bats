@@ -274,6 +274,17 @@ repeat() {
 	[ "$(tail -c 14 Bare.dll)" = 'appended data' ]
 }
 
+@test "an empty section named .meta is not written to, wherever it claims to lie" {
+	local name_and_size=pe+368 stored_and_offset=pe+384 version
+	version=1.0.0+$(repeat x 9000)
+	cp "$BUILT/Bare.dll" .
+	image Bare.dll $name_and_size 2e6d65746100000000000000
+	image Bare.dll $stored_and_offset 0000000000000070
+	stamp "$version" Bare.dll
+	try tappkg-assembly --show InformationalVersion Bare.dll
+	expect 0 "$version"
+}
+
 @test "a version that an assembly cannot hold is an error, and nothing is written" {
 	local version message
 	while read -r version message; do

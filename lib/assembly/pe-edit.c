@@ -239,6 +239,16 @@ is_pinned(const struct editor *e)
 	       pe_section(&e->pe, 0).address == pe_field(&e->pe, PE_HEADERS_SIZE);
 }
 
+/* Whether an earlier edit added a section. One that stores nothing may claim any offset. */
+static bool
+was_added(const struct editor *e, unsigned index)
+{
+	struct pe_section section = pe_section(&e->pe, index);
+	const char *name = e->file->data + section.header;
+
+	return section.stored && memcmp(name, added_section_name, sizeof added_section_name) == 0;
+}
+
 /* Enlarge the image so that a range can have size bytes, and say where that is. */
 static int
 find_room(struct editor *e, struct pe_range *range, size_t size, struct error *err)
@@ -249,9 +259,7 @@ find_room(struct editor *e, struct pe_range *range, size_t size, struct error *e
 		return error_unstampable(err, "its sections must stay where they are in the file");
 	if (!has_room(e, index, *range, size)) {
 		index = e->pe.section_count - 1;
-		const char *name = e->file->data + pe_section(&e->pe, index).header;
-		if (memcmp(name, added_section_name, sizeof added_section_name) != 0 ||
-		    !has_room(e, index, *range, size)) {
+		if (!was_added(e, index) || !has_room(e, index, *range, size)) {
 			if (add_section(e, err) < 0)
 				return -1;
 			index++;
