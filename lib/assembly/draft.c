@@ -141,7 +141,9 @@ visit_blob_cells(const struct draft *d, void (*visit)(uint32_t *cell, struct gap
 static void
 note_use(uint32_t *cell, struct gap *gap) /* NOLINT(readability-non-const-parameter): a visitor */
 {
-	if (*cell<gap->start + gap->size && * cell + blob_extent(gap->heap, *cell)> gap->start)
+	size_t start = *cell;
+
+	if (start < gap->start + gap->size && gap->start < start + blob_extent(gap->heap, *cell))
 		gap->in_use = true;
 }
 

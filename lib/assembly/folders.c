@@ -69,9 +69,11 @@ enter_folder(struct folders *f, struct strmap *entered, const char *path)
 {
 	struct stat st;
 
-	return stat(path, &st) == 0 && S_ISDIR(st.st_mode) &&
-	       strmap_add(entered, str_of(arena_printf(&f->arena, "%jx:%jx", (uintmax_t)st.st_dev,
-	                                               (uintmax_t)st.st_ino)));
+	if (stat(path, &st) < 0 || !S_ISDIR(st.st_mode))
+		return false;
+	const char *identity =
+		arena_printf(&f->arena, "%jx:%jx", (uintmax_t)st.st_dev, (uintmax_t)st.st_ino);
+	return strmap_add(entered, str_of(identity));
 }
 
 /* Add a folder's assemblies, and queue the folders in it. */
@@ -139,11 +141,10 @@ void
 folders_expect_file(struct folders *f, const char *top, const char *location)
 {
 	const char *name = path_basename(location);
+	struct str folder = str_between(location, name > location ? name - 1 : name);
 
 	if (str_is_nocase(str_of(name), IGNORE_MARKER))
-		strmap_put(&f->ignored,
-		           str_of(join(f, top, str_between(location, name - (name > location)))),
-		           true);
+		strmap_put(&f->ignored, str_of(join(f, top, folder)), true);
 }
 
 void

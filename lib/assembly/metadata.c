@@ -29,11 +29,14 @@ static void
 adopt_stream(struct metadata_view *md, const struct stream *stream)
 {
 	struct str name = str_of(stream->name);
-	struct str *role = str_is(name, "#~") || str_is(name, "#-") ? &md->tables
-	                   : str_is(name, "#Strings")               ? &md->strings
-	                   : str_is(name, "#Blob")                  ? &md->blobs
-	                                                            : NULL;
+	struct str *role = NULL;
 
+	if (str_is(name, "#~") || str_is(name, "#-"))
+		role = &md->tables;
+	else if (str_is(name, "#Strings"))
+		role = &md->strings;
+	else if (str_is(name, "#Blob"))
+		role = &md->blobs;
 	if (str_is(name, "#-") || str_is(name, "#JTD") || (role && role->ptr))
 		md->irregular = true;
 	if (role)

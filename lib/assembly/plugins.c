@@ -34,16 +34,18 @@ struct rows_by_type {
 	uint32_t *first, *next;
 };
 
+struct visit {
+	bool done;
+	const struct plugin_type *type; /* NULL if it is not visible */
+};
+
 struct scan {
 	struct type_index *index;
 	const struct metadata_view *md;
 	const char *assembly;
 	bool sees_internals;
 	struct rows_by_type attributes, interfaces, nesting;
-	struct visit {
-		bool done;
-		const struct plugin_type *type; /* NULL if it is not visible */
-	} * visits;                             /* by TypeDef */
+	struct visit *visits; /* by TypeDef */
 	struct buf name;
 	unsigned depth;
 	size_t text_left;

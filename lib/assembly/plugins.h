@@ -11,9 +11,9 @@
 
 #define PLUGINS_MAX_DEPTH 500 /* of base types, interfaces and enclosing types */
 #define PLUGINS_MAX_ROOTS 100 /* of one type */
-#define PLUGINS_MAX_TEXT                                                                           \
-	(32 * (1 << 20)) /* of the names and attributes of one assembly's types                    \
-	                  */
+
+/* Of the names and attributes of one assembly's types. */
+#define PLUGINS_MAX_TEXT (32 * (1 << 20))
 
 struct plugin_types {
 	const struct plugin_type **item;
@@ -40,8 +40,7 @@ struct type_index {
 
 struct plugin_list {
 	struct plugin_types listed; /* the types that a manifest lists, in its order */
-	struct plugin_types
-		hiding; /* the plugin types of other assemblies that hide one of the same name */
+	struct plugin_types hiding; /* those of other assemblies that hide one of the same name */
 };
 
 /* Whether an assembly defines OpenTap.ITapPlugin. Only it and its users can have plugins. */

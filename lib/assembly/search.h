@@ -69,8 +69,7 @@ const struct candidate *search_next(struct search *s, const char *name,
 /* The exact version, else the last that serves, else NULL. The tree comes before any owner. */
 struct found_assembly *search_resolve(struct search *s, struct assembly_name wanted);
 
-/* Whether an assembly refers to OpenTap.dll and none is offered, so that its plugins are unknown.
- */
+/* Whether an assembly refers to OpenTap.dll and none is offered: its plugins are unknown. */
 bool search_lacks_engine(struct search *s, const struct found_assembly *assembly);
 
 /* Fill in assembly->plugins, reading what it refers to first, and warn of hidden types. */

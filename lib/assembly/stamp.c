@@ -276,6 +276,14 @@ check_result(const struct stamper *s, struct error *err)
 	return sound ? 0 : error_unstampable(err, "the new version cannot be read back from it");
 }
 
+static int
+finish(struct stamper *s, struct error *err)
+{
+	if (s->image.len == 0)
+		return 0;
+	return pe_update_checksum(&s->image, err) < 0 ? -1 : check_result(s, err);
+}
+
 static void
 warn_of_signatures(const struct stamper *s, const char *name, const struct reporter *reporter)
 {
@@ -309,7 +317,7 @@ assembly_stamp(struct str image, const char *name, const char *version, struct b
 
 	if (parse_version(&s, str_of(version), err) < 0 ||
 	    assembly_parse(&s.source, image, err) < 0 || stamp(&s, err) < 0 ||
-	    (s.image.len && (pe_update_checksum(&s.image, err) < 0 || check_result(&s, err) < 0))) {
+	    finish(&s, err) < 0) {
 		rc = error_at(err, name, 0);
 	} else {
 		warn_of_signatures(&s, name, reporter);

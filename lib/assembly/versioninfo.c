@@ -99,7 +99,7 @@ versioninfo_string(struct str resource, const char *key, struct buf *out)
 	for (struct str text = wide_text(string.body); take(&text, 2, &unit);) {
 		uint32_t c = get16(unit.ptr);
 
-		if (c >> 10 == 0xd800 >> 10 && text.len && get16(text.ptr) >> 10 == 0xdc00 >> 10 &&
+		if ((c & 0xfc00) == 0xd800 && text.len && (get16(text.ptr) & 0xfc00) == 0xdc00 &&
 		    take(&text, 2, &unit))
 			c = 0x10000 + ((c & 0x3ff) << 10 | (get16(unit.ptr) & 0x3ffU));
 		utf8_add(out, c >= 0xd800 && c <= 0xdfff ? 0xfffd : c);

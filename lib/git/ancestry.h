@@ -19,12 +19,14 @@ typedef uint32_t commit_no;
 typedef uint32_t commit_set;
 #define EMPTY_SET UINT32_MAX
 
+struct ancestry_run {
+	commit_no low, high;
+	commit_set rest;
+};
+
 /* The runs of all sets. Zeroed to begin with, and released by free(item). */
 struct ancestry {
-	struct ancestry_run {
-		commit_no low, high;
-		commit_set rest;
-	} * item;
+	struct ancestry_run *item;
 	size_t len, cap;
 };
 

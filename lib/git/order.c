@@ -2,13 +2,15 @@
 
 #include "base/mem.h"
 
+struct heap_entry {
+	int64_t time;
+	uint32_t turn;
+	commit_no commit;
+};
+
 /* A binary heap with the newest on top. Among equal times the lower turn is newer. */
 struct heap {
-	struct heap_entry {
-		int64_t time;
-		uint32_t turn;
-		commit_no commit;
-	} * item;
+	struct heap_entry *item;
 	size_t len, cap;
 };
 

@@ -123,14 +123,15 @@ check_out(struct refs *refs, const char *given)
 	for (size_t i = 0; i < refs->branches.len; i++)
 		if (strcmp(refs->branches.item[i].short_name, name) == 0)
 			return;
-	ARRAY_PUSH(&refs->branches,
-	           (struct ref){
-			   .path = arena_printf(&refs->arena, "refs/heads/%s", name),
-			   .name = name,
-			   .short_name = name,
-			   .commit = refs->head.commit,
-			   .loose = true,
-		   });
+	struct ref branch = {
+		.path = arena_printf(&refs->arena, "refs/heads/%s", name),
+		.name = name,
+		.short_name = name,
+		.commit = refs->head.commit,
+		.loose = true,
+	};
+
+	ARRAY_PUSH(&refs->branches, branch);
 }
 
 int

@@ -36,14 +36,14 @@ static void
 decode(struct settings *s, struct str raw)
 {
 	struct text_encoding encoding = text_detect(raw);
+	const struct reporter keeper = {keep_warning, s};
 	struct error err;
 
 	if (encoding.unit > 1 && encoding.mark == 0)
 		remark(s, 0, true,
 		       "this is UTF-16 without a byte order mark, which tap cannot read; "
 		       "save it as UTF-8");
-	if (text_decode(raw, SETTINGS_FILE, &s->text, &(struct reporter){keep_warning, s}, &err) ==
-	    0)
+	if (text_decode(raw, SETTINGS_FILE, &s->text, &keeper, &err) == 0)
 		return;
 	remark(s, err.line, false, "%s; save it as UTF-8", err.msg);
 	if (encoding.unit == 1)

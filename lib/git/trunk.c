@@ -62,9 +62,10 @@ trunk_choose(struct trunk_choice *choice, const struct gitrepo *repo, const stru
 
 			if (found < 0)
 				return -1;
-			if (found)
-				*choice =
-					(struct trunk_choice){.branch = branch, .pattern = pattern};
+			if (found) {
+				choice->branch = branch;
+				choice->pattern = pattern;
+			}
 		}
 	}
 	return choice->branch ? 0 : no_default_branch(repo, settings, err);

@@ -81,9 +81,10 @@ int
 versionfile_distance(const struct versionfile *file, uint32_t *distance, struct error *err)
 {
 	struct history recent = {.reach = HISTORY_RECENT}, whole = {0};
-	int rc = measure(file, &recent, distance, NULL) == 0 ? 0
-	                                                     : measure(file, &whole, distance, err);
+	int rc = measure(file, &recent, distance, NULL);
 
+	if (rc < 0)
+		rc = measure(file, &whole, distance, err);
 	history_free(&recent);
 	history_free(&whole);
 	return rc;

@@ -59,8 +59,7 @@ add_installed_files(struct search *search, const struct installed_package *packa
 	}
 }
 
-/* The package's own files count as being where they will be installed, as well as where they are.
- */
+/* The package's own files count both where they are and where they will be installed. */
 static void
 gather_candidates(struct search *search, const struct manifest *m, const char *dir,
                   const struct installed *installed)

@@ -158,8 +158,7 @@ drop_supplied_needs(struct resolver *r)
 	r->needs.len = kept;
 }
 
-/* The package with the most assemblies of the names needed, other than those it bundles; or NULL.
- */
+/* The package with the most assemblies of the names needed, bundled ones aside; or NULL. */
 static const struct installed_package *
 best_package(struct resolver *r)
 {
@@ -280,8 +279,7 @@ bundle(struct resolver *r, struct need need)
 	follow_references(r, c->assembly);
 }
 
-/* Meet every need without an installed package. What that makes needed is left for the next turn.
- */
+/* Meet every need without an installed package. The needs that this adds wait for a turn. */
 static void
 bundle_needs(struct resolver *r)
 {
