@@ -154,6 +154,19 @@ print_values(struct request *request, const struct versionfile *file, const char
 	arena_free(&arena);
 }
 
+/* The distance alone needs history, which a shallow clone may lack. */
+static bool
+prints_distance(const struct request *request)
+{
+	const struct cli_selection *selection = &request->selection;
+	bool prints_label = !cli_selection_given(selection) ||
+	                    cli_selection_shows(selection, "version") ||
+	                    cli_selection_shows(selection, "prerelease");
+
+	return cli_selection_shows(selection, "distance") ||
+	       (prints_label && macios_needs_distance(request->kind));
+}
+
 static int
 print_version(struct request *request, const struct versionfile *file, struct error *err)
 {
@@ -162,8 +175,7 @@ print_version(struct request *request, const struct versionfile *file, struct er
 	struct buf label = {0};
 	uint32_t distance = 0;
 
-	if ((macios_needs_distance(request->kind) || cli_selection_given(&request->selection)) &&
-	    versionfile_distance(file, &distance, err) < 0)
+	if (prints_distance(request) && versionfile_distance(file, &distance, err) < 0)
 		return -1;
 	int rc = macios_add_label(&label, request->kind, word, distance, err);
 	if (rc == 0)

@@ -187,7 +187,8 @@ sha() {
 	expect_trouble "larger than the limit"
 }
 
-@test "a shallow clone must reach past the change, except for a stable version" {
+@test "a shallow clone must reach past the change, if the distance is printed" {
+	local options
 	commit 2
 	commit_file Make.versions IOS=15.0.101
 	commit
@@ -196,6 +197,15 @@ sha() {
 	expect_trouble "git fetch --unshallow"
 	try ios --stable
 	expect 0 "15.0.101+sha.$(sha)"
+	try ios --stable --format env --show version
+	expect 0 "version=15.0.101+sha.$(sha)"
+	try ios --show base
+	expect 0 15.0.101
+	for options in '--show Prerelease' '--show version' '--stable --format json'; do
+		# shellcheck disable=SC2086
+		try ios $options
+		expect_trouble "git fetch --unshallow"
+	done
 	git fetch -q --deepen 1
 	try ios
 	expect 0 "15.0.101-ci.master.1+sha.$(sha)"

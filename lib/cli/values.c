@@ -25,6 +25,15 @@ cli_selection_given(const struct cli_selection *selection)
 	return selection->format != CLI_PLAIN || selection->shown_count > 0;
 }
 
+bool
+cli_selection_shows(const struct cli_selection *selection, const char *name)
+{
+	for (size_t i = 0; i < selection->shown_count; i++)
+		if (str_is_nocase(str_of(selection->shown[i]), name))
+			return true;
+	return selection->shown_count == 0 && selection->format != CLI_PLAIN;
+}
+
 static const struct cli_value *
 find_value(const struct cli_value values[], size_t count, const char *name)
 {

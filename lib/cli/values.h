@@ -48,6 +48,9 @@ bool cli_selection_option(struct cli_selection *selection, int key, const struct
 /* Whether the user gave --show or --format. */
 bool cli_selection_given(const struct cli_selection *selection);
 
+/* Whether --show or --format asks for the value of this name. */
+bool cli_selection_shows(const struct cli_selection *selection, const char *name);
+
 /*
  * Print one set of values, of which the first is the main one. Several --show
  * make one line of fields, or narrow a --format. Names ignore case; an unknown
