@@ -7,6 +7,7 @@
 #include "cli/cli.h"
 #include "cli/options.h"
 #include "cli/terminal.h"
+#include "install/adopt.h"
 #include "install/installation.h"
 #include "package/definition.h"
 #include "package/pack.h"
@@ -150,19 +151,7 @@ plan_outputs(const struct settings *s, struct pack *pack, struct outputs *output
 		outputs_add(outputs, ".", name);
 	if (stat(s->file, &definition) == 0 && outputs_would_replace(outputs, &definition))
 		return error_set(err, "%s is both the definition and an output", s->file);
-	return 0;
-}
-
-static int
-install(const struct settings *s, struct pack *pack, struct error *err)
-{
-	struct installation in;
-	int rc = installation_open(&in, target(s), LOCK_TO_CHANGE, &cli_reporter, err);
-
-	if (rc == 0)
-		rc = pack_install(pack, target(s), err);
-	installation_close(&in);
-	return rc;
+	return s->install ? adopt_check(pack, target(s), s->file, err) : 0;
 }
 
 static int
@@ -208,7 +197,8 @@ run(const struct settings *s, struct pack *pack, struct installed *installed,
 		return -1;
 	if (s->dry_run)
 		return print_manifest(pack, err);
-	if (pack_write(pack, outputs, err) < 0 || (s->install && install(s, pack, err) < 0))
+	if (pack_write(pack, outputs, err) < 0 ||
+	    (s->install && adopt_package(pack, target(s), err) < 0))
 		return -1;
 	print_paths(s, outputs);
 	return 0;

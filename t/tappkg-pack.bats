@@ -182,6 +182,28 @@ print(peak * (1 if sys.platform == "darwin" else 1024) < 64e6)'
 	expect 0
 }
 
+@test "--install raises the change counters of an installation that has one" {
+	define ''
+	tappkg-pack --install -t tap
+	(cd tap && expect_tree Packages Packages/Demo Packages/Demo/package.xml)
+	printf 41 >tap/Packages/.changeId
+	tappkg-pack --install -t tap
+	tappkg-pack --install -t tap
+	[ "$(<tap/Packages/.changeId)" = 43 ]
+	[ "$(od -An -N8 -tu8 tap/.package_definitions_change_ID)" -eq 2 ]
+}
+
+@test "--install does not replace the definition, or take a directory for a file" {
+	payload a Packages/Demo/b/c
+	define_files '<File Path="Packages/Demo/b" SourcePath="a"/>'
+	cp package.xml Packages/Demo
+	try tappkg-pack --install Packages/Demo/package.xml
+	expect_trouble '--install would replace the definition'
+	try tappkg-pack --install
+	expect_trouble 'Packages/Demo/b: a directory is in its place'
+	cmp package.xml Packages/Demo/package.xml
+}
+
 @test "mistakes on the command line are trouble" {
 	try tappkg-pack
 	expect_trouble 'cannot read package.xml'

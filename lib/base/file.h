@@ -33,6 +33,7 @@ int file_copy_to(const char *path, int fd, const char *name, struct error *err);
 bool file_exists(const char *path);
 bool file_is_regular(const char *path);
 bool file_is_directory(const char *path);
+bool file_is_same(const char *a, const char *b); /* both exist, and are one file */
 
 /* Create a directory and any missing parents. */
 int dir_make(const char *path, struct error *err);

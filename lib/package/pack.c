@@ -1,9 +1,6 @@
 #include "package/pack.h"
 
 #include "base/clock.h"
-#include "base/file.h"
-#include "base/mem.h"
-#include "base/path.h"
 #include "base/text.h"
 #include "package/assemblies.h"
 #include "package/destination.h"
@@ -181,60 +178,6 @@ pack_describe(struct pack *p, struct buf *out, struct error *err)
 	set_package_hash(m);
 	emit_manifest(out, m);
 	return 0;
-}
-
-static int
-make_room(const char *path, struct error *err)
-{
-	char *directory = path_dirname(path);
-	int rc = dir_make(directory, err);
-
-	free(directory);
-	return rc;
-}
-
-static int
-install_file(const char *from, const char *to, struct error *err)
-{
-	struct newfile f;
-	struct stat st;
-
-	if (file_exists(to))
-		return 0;
-	if (make_room(to, err) < 0 || newfile_open(&f, to, err) < 0)
-		return -1;
-	/* Whoever may read it, by the umask, may run it. */
-	if (stat(from, &st) == 0 && st.st_mode & S_IXUSR && fstat(f.fd, &st) == 0)
-		fchmod(f.fd, (st.st_mode & 0666) | (st.st_mode & 0444) >> 2);
-	if (file_copy_to(from, f.fd, to, err) == 0)
-		return newfile_commit(&f, err);
-	newfile_discard(&f);
-	return -1;
-}
-
-static int
-install_manifest(const struct manifest *m, const char *path, struct error *err)
-{
-	struct buf document = {0};
-
-	emit_manifest(&document, m);
-	int rc = make_room(path, err) < 0 ? -1 : newfile_replace(path, buf_str(&document), err);
-	buf_free(&document);
-	return rc;
-}
-
-int
-pack_install(struct pack *p, const char *root, struct error *err)
-{
-	struct manifest *m = &p->manifest;
-
-	for (size_t i = 0; i < m->files.len; i++)
-		if (install_file(p->contents[i],
-		                 arena_printf(&m->arena, "%s/%s", root, m->files.item[i].path),
-		                 err) < 0)
-			return -1;
-	const char *path = destination_of_manifest(&m->arena, m->name);
-	return install_manifest(m, arena_printf(&m->arena, "%s/%s", root, path), err);
 }
 
 void

@@ -4,7 +4,6 @@
  *	definition_read(&pack.manifest, ...);
  *	pack_prepare(&pack, &outputs, &err);
  *	pack_write(&pack, &outputs, &err);	or pack_describe(&pack, &out, &err);
- *	pack_install(&pack, root, &err);	if wanted
  *	pack_free(&pack);
  */
 #ifndef PACKAGE_PACK_H
@@ -43,12 +42,6 @@ int pack_write(struct pack *p, struct outputs *outputs, struct error *err);
 
 /* The same without an archive: append the manifest to out. */
 int pack_describe(struct pack *p, struct buf *out, struct error *err);
-
-/*
- * Make the package count as installed in root, which the caller has locked: copy the
- * files that are missing there, and then replace the manifest. No action step runs.
- */
-int pack_install(struct pack *p, const char *root, struct error *err);
 
 /* Free the manifest and the handlers too. Safe at any point. */
 void pack_free(struct pack *p);

@@ -31,15 +31,6 @@ line_of(const struct manifest_file *file)
 	return file->element ? file->element->line : 0;
 }
 
-static bool
-is_same_file(const char *a, const char *b)
-{
-	struct stat x, y;
-
-	return strcmp(a, b) == 0 || (stat(a, &x) == 0 && stat(b, &y) == 0 && x.st_dev == y.st_dev &&
-	                             x.st_ino == y.st_ino);
-}
-
 /* An element with the children of first, after those of second whose like it lacks. */
 static const struct xml_node *
 unite_children(struct arena *arena, const struct xml_node *first, const struct xml_node *second)
@@ -63,7 +54,7 @@ static int
 merge(struct resolver *r, struct manifest_file *first, const struct manifest_file *again,
       struct error *err)
 {
-	if (!is_same_file(first->source, again->source))
+	if (!file_is_same(first->source, again->source))
 		return error_set(err, "both %s and, on line %u, %s would become %s", again->source,
 		                 line_of(first), first->source, first->path);
 	if (xml_child(again->element, NULL))
