@@ -25,6 +25,13 @@ load pack
 	EOF
 }
 
+@test "wildcards ignore case beyond ASCII, but not accents" {
+	payload Übung.1 ubung.2 ŁÓDŹ.3 отчёт.4 Ωμέγα.5
+	define_files '<File Path="ü*"/><File Path="łódź.?"/><File Path="[А-Я]ТЧЁТ*"/><File Path="ωΜΈ*"/>'
+	try tappkg-pack -n
+	expect_files Übung.1 ŁÓDŹ.3 отчёт.4 Ωμέγα.5
+}
+
 @test "a wildcard that matches nothing warns" {
 	payload data/a
 	define_files '<File Path="Data/*"/><File Path="data/a/*"/>'

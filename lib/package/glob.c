@@ -6,6 +6,7 @@
 
 #include "base/buf.h"
 #include "base/utf8.h"
+#include "package/letters.h"
 
 enum {
 	MAX_LENGTH = 4096,
@@ -27,12 +28,6 @@ glob_base(const char *pattern)
 	return str_between(pattern, slash ? slash + 1 : pattern);
 }
 
-static uint32_t
-other_case(uint32_t c)
-{
-	return c < 0x80 && ascii_is_alpha((int)c) ? c ^ ('a' - 'A') : c;
-}
-
 static bool
 set_has(struct str set, uint32_t c)
 {
@@ -41,7 +36,7 @@ set_has(struct str set, uint32_t c)
 
 		if (set.len > 1 && str_eat(&set, "-"))
 			high = utf8_next(&set);
-		if ((c >= low && c <= high) || (other_case(c) >= low && other_case(c) <= high))
+		if (c >= low && c <= high)
 			return true;
 	}
 	return false;
@@ -58,12 +53,15 @@ take_matching(struct str *pattern, uint32_t c)
 		const char *end = inside.len ? str_chr(str_skip(inside, 1), ']') : NULL;
 
 		if (end) {
+			struct str set = str_between(inside.ptr, end);
+
 			*pattern = str_between(end + 1, pattern->ptr + pattern->len);
-			return set_has(str_between(inside.ptr, end), c) != negated;
+			return (set_has(set, letter_lower(c)) || set_has(set, letter_upper(c))) !=
+			       negated;
 		}
 	}
 	uint32_t wanted = utf8_next(pattern);
-	return wanted == '?' || wanted == c || wanted == other_case(c);
+	return wanted == '?' || wanted == c || letter_lower(wanted) == letter_lower(c);
 }
 
 /* Only the latest '*' ever needs to take more, so no pattern makes this exponential. */

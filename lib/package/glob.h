@@ -1,7 +1,7 @@
 /*
  * Wildcards in paths. In a name, '*' stands for any characters, '?' for one, and
  * [a-c] or [!a] for one of a set; "**" between slashes stands for any number of
- * directories. From the first name with a '*' or '?' on, ASCII case is ignored.
+ * directories. From the first name with a '*' or '?' on, case is ignored.
  */
 #ifndef PACKAGE_GLOB_H
 #define PACKAGE_GLOB_H
