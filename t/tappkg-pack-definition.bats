@@ -80,6 +80,20 @@ print(base64.urlsafe_b64encode(hashlib.sha1(text.encode()).digest()).decode().rs
 	expect_output "<Hash>$hash</Hash>"
 }
 
+@test "the package hash takes accented names in dictionary order" {
+	local name hashes='' names=(a Ä e é éa eb f o ø p z б Ж ж1)
+	for name in "${names[@]}"; do
+		payload "d/$name"
+		hashes+=$(sha1sum <"d/$name" | cut -c1-40 | tr a-f A-F)
+	done
+	define_files '<File Path="d/*"/>'
+	SOURCE_DATE_EPOCH=0 try tappkg-pack -n
+	expect_output "<Hash>$(python3 -c '
+import base64, hashlib, sys
+print(base64.urlsafe_b64encode(hashlib.sha1(sys.argv[1].encode()).digest())[:27].decode())' \
+		"Demo1.0.0LinuxAnyCPU01/01/1970 00:00:00$hashes")<"
+}
+
 @test "a variable beats the environment, may use earlier ones, and is known to the root" {
 	define '<Owner>$(Who) $(Home)</Owner><Description><![CDATA[$(Dir$(Kind))]]></Description>
 		<Variables><Who>first</Who><Who>$(Who)+second</Who><Kind>X</Kind><DirX>nested</DirX></Variables>

@@ -4,31 +4,48 @@
 #include <nettle/sha1.h>
 
 #include "base/mem.h"
+#include "base/utf8.h"
+#include "package/letters.h"
 #include "package/markup.h"
 
-/* Unicode's default order of ASCII: punctuation, digits, then letters of either case. */
-static int
-weight(char c)
+/* Unicode's default order: punctuation, digits, then letters whatever their case and accents. */
+static uint32_t
+weight(uint32_t c)
 {
 	static const char punctuation[] = " _-,;:!?.'\"()[]{}@*/\\&#%`^+<=>|~$";
 
-	if (ascii_is_alnum(c) || (unsigned char)c >= 0x80)
-		return (unsigned char)ascii_lower(c);
-	const char *found = c ? strchr(punctuation, c) : NULL;
-	return found ? 1 + (int)(found - punctuation) : 0;
+	if (c >= 0x80 || ascii_is_alnum((char)c))
+		return letter_plain(c);
+	const char *found = strchr(punctuation, (int)c);
+	return found ? 1 + (uint32_t)(found - punctuation) : 0;
 }
 
-/* Case only breaks a tie, with lower case first. */
+static int
+compare_by(uint32_t (*key)(uint32_t c), struct str a, struct str b)
+{
+	while (a.len && b.len) {
+		uint32_t x = utf8_next(&a), y = utf8_next(&b);
+
+		if (x != y && key(x) != key(y))
+			return key(x) < key(y) ? -1 : 1;
+	}
+	return (a.len > 0) - (b.len > 0);
+}
+
+/* Accents only break a tie, and after them case does, with lower case first. */
 static int
 compare_as_dictionary(const char *a, const char *b)
 {
-	for (size_t i = 0; a[i] || b[i]; i++) {
-		if (!a[i] || !b[i])
-			return a[i] ? 1 : -1;
-		if (a[i] != b[i] && weight(a[i]) != weight(b[i]))
-			return weight(a[i]) - weight(b[i]);
-	}
-	return strcmp(b, a);
+	size_t shared = 0;
+
+	while (a[shared] && a[shared] == b[shared] && (unsigned char)a[shared] < 0x80)
+		shared++;
+	struct str x = str_of(a + shared), y = str_of(b + shared);
+	int order = compare_by(weight, x, y);
+
+	if (order == 0)
+		order = compare_by(letter_lower, x, y);
+	return order ? order : str_cmp(y, x);
 }
 
 struct item {
