@@ -206,6 +206,24 @@ load pack
 	refute_output Sign Again
 }
 
+@test "a handler has each attribute under its own name, unless that would steer the shell" {
+	payload a
+	define_files '<File Path="a"><Sign URL="u" key_id="k" PS4="steered" TAPPKG_NAME="n"/></File>'
+	tappkg-pack -o p.zip --handler 'Sign=echo "$URL,$key_id,$TAPPKG_NAME,$PS4" >'
+	try unzip -p p.zip a
+	expect_output u,k,Demo,
+	refute_output steered
+}
+
+@test "a \$1 that is meant for another program does not keep the file from being appended" {
+	payload a
+	define_files '<File Path="a"><One/><Two/><Three/></File>'
+	tappkg-pack -o p.zip --handler "One=sh -c 'echo 1 >>\"\$1\"' sh" \
+		--handler 'Two=sh -c "echo 2 >>\"\$1\"" sh' --handler "Three=echo \"it's\" >>\"\${1}\""
+	try unzip -p p.zip a
+	expect 0 a 1 2 "it's"
+}
+
 @test "a handler that fails or is interrupted leaves nothing behind" {
 	payload a
 	mkdir tmp

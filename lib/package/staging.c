@@ -66,15 +66,17 @@ make_copy(const char *source, const char *version, const char *path,
 	return close(fd) < 0 && rc == 0 ? error_errno(err, "cannot write %s", path) : rc;
 }
 
-/* Names in the style of XML, unlike PATH or http_proxy, mean nothing to the system. */
+/* An attribute is data for the handler, and must not change which code the shell runs. */
 static bool
-is_pascal_case(const char *name)
+steers_the_shell(struct str name)
 {
-	bool has_lower = false;
+	static const char *const names[] = {"PATH", "HOME", "IFS", "ENV", "PS4", "SHELLOPTS"};
 
-	for (const char *c = name; *c; c++)
-		has_lower = has_lower || ascii_upper(*c) != *c;
-	return has_lower && ascii_lower(name[0]) != name[0];
+	for (size_t i = 0; i < COUNT_OF(names); i++)
+		if (str_is(name, names[i]))
+			return true;
+	return str_starts(name, "LD_") || str_starts(name, "DYLD_") || str_starts(name, "BASH") ||
+	       str_starts(name, "TAPPKG_");
 }
 
 static void
@@ -87,7 +89,7 @@ describe(struct strlist *environment, const struct manifest *m, const struct man
 		const struct xml_attribute *a = &element->attribute[i];
 
 		strlist_adopt(environment, xasprintf("TAPPKG_ATTR_%s=%s", a->name, a->value));
-		if (is_pascal_case(a->name))
+		if (!steers_the_shell(str_of(a->name)))
 			strlist_adopt(environment, xasprintf("%s=%s", a->name, a->value));
 	}
 	strlist_adopt(environment, xasprintf("TAPPKG_TEXT=%s", xml_text(&arena, element)));
@@ -98,11 +100,25 @@ describe(struct strlist *environment, const struct manifest *m, const struct man
 	arena_free(&arena);
 }
 
+/* A $1 in single quotes or after a backslash is for some other program, such as awk. */
 static bool
 places_its_argument(const char *command)
 {
-	return strstr(command, "$1") || strstr(command, "${1") || strstr(command, "$@") ||
-	       strstr(command, "TAPPKG_FILE");
+	char quote = '\0';
+
+	for (const char *c = command; *c; c++) {
+		if (*c == quote)
+			quote = '\0';
+		else if (quote == '\'')
+			continue;
+		else if (*c == '\\' && c[1])
+			c++;
+		else if (!quote && (*c == '\'' || *c == '"'))
+			quote = *c;
+		else if (*c == '$' && strspn(c[1] == '{' ? c + 2 : c + 1, "1@*"))
+			return true;
+	}
+	return strstr(command, "TAPPKG_FILE") != NULL;
 }
 
 /* The shell reads only the user's command: the definition's text reaches it as data. */
