@@ -9,6 +9,7 @@
 #include "cli/terminal.h"
 #include "install/adopt.h"
 #include "install/installation.h"
+#include "install/layout.h"
 #include "package/definition.h"
 #include "package/pack.h"
 #include "package/zipwriter.h"
@@ -210,6 +211,7 @@ main(int argc, char *argv[])
 	struct installed installed = {0};
 	struct pack pack = {
 		.installed = &installed,
+		.is_reserved = layout_is_reserved,
 		.level = ZIPWRITER_DEFAULT_LEVEL,
 		.reporter = &cli_reporter,
 		.progress = isatty(STDERR_FILENO) ? terminal_progress : NULL,

@@ -120,6 +120,20 @@ for entry in zipfile.ZipFile("p.zip").infolist()[:3]:
 	expect_trouble 'package.xml is both the definition and an output'
 }
 
+@test "a wildcard leaves out earlier outputs and what an installation keeps for itself" {
+	payload .lock Packages/.changeId Demo.0.9.0-rc.1+ab.TapPackage Demo.Extra.1.0.0.TapPackage
+	define_files '<File Path="**"/>'
+	try tappkg-pack -n
+	expect_message 'Demo.0.9.0-rc.1+ab.TapPackage is left out as an earlier output'
+	expect_files Demo.Extra.1.0.0.TapPackage package.xml
+	define_files '<File Path="Demo.0.9.0-rc.1+ab.TapPackage"/>'
+	try tappkg-pack -n
+	expect_files Demo.0.9.0-rc.1+ab.TapPackage
+	define_files '<File Path=".lock"/>'
+	try tappkg-pack
+	expect_trouble "package.xml:2: the path '.lock' is reserved"
+}
+
 @test "a full disk leaves the old package and no part of a new one" {
 	[ -w /dev/full ] || skip "there is no /dev/full"
 	define ''

@@ -8,7 +8,6 @@
 #include "package/emit.h"
 #include "package/license.h"
 #include "package/package_hash.h"
-#include "package/payload.h"
 #include "package/requirement.h"
 #include "package/zipwriter.h"
 
@@ -70,8 +69,9 @@ pack_prepare(struct pack *p, const struct outputs *outputs, struct error *err)
 	struct manifest *m = &p->manifest;
 
 	if (set_date(p, err) < 0 || directives_check(m, &p->handlers, err) < 0 ||
-	    payload_resolve(m, outputs, p->reporter, err) < 0 || license_collect(m, err) < 0 ||
-	    settle_dependencies(p, err) < 0 || payload_check(m, p->reporter, err) < 0)
+	    payload_resolve(m, outputs, p->is_reserved, p->reporter, err) < 0 ||
+	    license_collect(m, err) < 0 || settle_dependencies(p, err) < 0 ||
+	    payload_check(m, p->reporter, err) < 0)
 		return -1;
 	p->contents = arena_alloc(&m->arena, m->files.len, sizeof *p->contents);
 	for (size_t i = 0; i < m->files.len; i++) {

@@ -13,6 +13,7 @@
 #include "base/progress.h"
 #include "package/installed.h"
 #include "package/outputs.h"
+#include "package/payload.h"
 #include "package/staging.h"
 
 struct pack {
@@ -21,6 +22,7 @@ struct pack {
 	const struct installed *installed; /* where dependencies are looked for; it may be empty */
 	bool unchecked;                    /* declared dependencies need not be there */
 	struct strlist handlers;           /* NAME=COMMAND */
+	path_test *is_reserved;            /* whether an installation keeps a path for itself */
 	int level;                         /* as in zipwriter.h */
 	unsigned threads;
 	const struct reporter *reporter;

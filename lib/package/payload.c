@@ -11,11 +11,13 @@
 #include "package/destination.h"
 #include "package/glob.h"
 #include "package/markup.h"
+#include "version/semver.h"
 
 struct resolver {
 	struct manifest *m;
 	const char *manifest_path;
 	const struct outputs *outputs;
+	path_test *is_reserved;
 	struct {
 		struct manifest_file *item;
 		size_t len, cap;
@@ -91,6 +93,27 @@ is_being_written(const char *path)
 	return str_starts(name, ".verpack-") && str_ends(name, ".tmp");
 }
 
+/* Whether path is NAME.VERSION.TapPackage for this name and any version. */
+static bool
+is_earlier_output(const struct manifest *m, const char *path)
+{
+	static const char suffix[] = ".TapPackage";
+	struct str rest = str_of(path_basename(path));
+	struct semver version;
+
+	if (!str_ends(rest, suffix))
+		return false;
+	rest.len -= strlen(suffix);
+	for (struct str name = str_of(m->name), part; str_next_field(&name, '/', &part);) {
+		if (rest.len < part.len || !str_eq(str_head(rest, part.len), part))
+			return false;
+		rest = str_skip(rest, part.len);
+		if (!str_eat(&rest, "."))
+			return false;
+	}
+	return semver_parse(&version, rest, SEMVER_OPENTAP, NULL) == 0;
+}
+
 static int
 add_match(struct resolver *r, struct manifest_file file, const char *source, const char *path,
           struct error *err)
@@ -104,9 +127,15 @@ add_match(struct resolver *r, struct manifest_file file, const char *source, con
 	}
 	if (outputs_would_replace(r->outputs, &st) || is_being_written(source))
 		return 0;
+	if (is_earlier_output(r->m, source)) {
+		report(r->reporter, SEVERITY_WARNING, r->m->origin, line_of(&file),
+		       "%s is left out as an earlier output; to pack it, name it without wildcards",
+		       source);
+		return 0;
+	}
 	if (!(file.path = destination_clean(&r->m->arena, path, err)))
 		return -1;
-	if (str_is_nocase(str_of(file.path), r->manifest_path))
+	if (str_is_nocase(str_of(file.path), r->manifest_path) || r->is_reserved(file.path))
 		return 0;
 	file.source = strcmp(source, file.path) == 0 ? file.path
 	                                             : arena_dup(&r->m->arena, str_of(source));
@@ -173,6 +202,9 @@ resolve_plain(struct resolver *r, struct manifest_file file, struct error *err)
 		path = arena_printf(arena, "%s%s", path, path_basename(file.source));
 	if (!(file.path = destination_clean(arena, path, err)))
 		return -1;
+	if (r->is_reserved(file.path))
+		return error_set(err, "the path '%s' is reserved for the package manager",
+		                 file.path);
 	if (stat(file.source, &st) < 0) {
 		report(r->reporter, SEVERITY_ERROR, r->m->origin, line_of(&file),
 		       "cannot read %s: %s", file.source, strerror(errno));
@@ -210,12 +242,13 @@ resolve_all(struct resolver *r, struct error *err)
 }
 
 int
-payload_resolve(struct manifest *m, const struct outputs *outputs, const struct reporter *reporter,
-                struct error *err)
+payload_resolve(struct manifest *m, const struct outputs *outputs, path_test *is_reserved,
+                const struct reporter *reporter, struct error *err)
 {
 	struct resolver r = {.m = m,
 	                     .manifest_path = destination_of_manifest(&m->arena, m->name),
 	                     .outputs = outputs,
+	                     .is_reserved = is_reserved,
 	                     .reporter = reporter};
 	int rc = resolve_all(&r, err);
 

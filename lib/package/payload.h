@@ -5,12 +5,14 @@
 #include "package/manifest.h"
 #include "package/outputs.h"
 
+typedef bool path_test(const char *path);
+
 /*
  * Replace the files of a definition by those that they stand for. Each then has a
- * clean path that no other has, and a source that is a regular file and none of the
- * outputs. Missing files are all reported before this fails.
+ * clean path that is neither another's nor reserved, and a source that is a regular file
+ * and none of the outputs. Missing files are all reported before this fails.
  */
-int payload_resolve(struct manifest *m, const struct outputs *outputs,
+int payload_resolve(struct manifest *m, const struct outputs *outputs, path_test *is_reserved,
                     const struct reporter *reporter, struct error *err);
 
 /* Fail unless the files can be installed side by side, and leave the manifest to be found. */
