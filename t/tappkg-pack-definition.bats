@@ -213,6 +213,8 @@ print({root.get("Tags"), root.findtext("{*}Owner"), root.findtext("{*}Descriptio
 	expect_trouble "'a b' is not a prerelease label"
 	try tappkg-pack -p 'a+b'
 	expect_trouble "'a+b' is not a prerelease label"
+	try tappkg-pack -p rc.
+	expect_trouble "'rc.' is not a prerelease label"
 }
 
 @test "a missing version, a slash in the name and an unknown system only warn" {

@@ -47,12 +47,8 @@ parse_version(struct semver *v, const char *text, struct error *err)
 static int
 set_label(struct semver *v, const char *label, struct error *err)
 {
-	for (const char *c = label; *c; c++)
-		if (!semver_is_identifier_char(*c) && *c != '.')
-			return error_set(
-				err,
-				"'%s' is not a prerelease label; use letters, digits, '-' and '.'",
-				label);
+	if (label[0] && semver_check_label(str_of(label), err) < 0)
+		return error_prefix(err, "'%s' is not a prerelease label", label);
 	v->prerelease = str_of(label);
 	return 0;
 }
