@@ -16,10 +16,32 @@ trim(struct manifest *m, const char **field)
 		*field = arena_dup(&m->arena, trimmed);
 }
 
-static int
-check_name(struct manifest *m, const struct reporter *reporter, struct error *err)
+/* Those that a program compares or looks up. Text for people stays as it is written. */
+static void
+trim_fields(struct manifest *m)
 {
-	trim(m, &m->name);
+	const char **fields[] = {&m->name,       &m->os,        &m->architecture,
+	                         &m->class_name, &m->file_type, &m->eula_identifier,
+	                         &m->eula_source};
+
+	for (size_t i = 0; i < COUNT_OF(fields); i++)
+		trim(m, fields[i]);
+	for (size_t i = 0; i < m->files.len; i++) {
+		trim(m, &m->files.item[i].path);
+		trim(m, &m->files.item[i].source);
+	}
+	for (size_t i = 0; i < m->steps.len; i++) {
+		trim(m, &m->steps.item[i].action);
+		trim(m, &m->steps.item[i].program);
+		trim(m, &m->steps.item[i].expected_codes);
+	}
+	for (size_t i = 0; i < m->required_files.len; i++)
+		trim(m, &m->required_files.item[i]);
+}
+
+static int
+check_name(const struct manifest *m, const struct reporter *reporter, struct error *err)
+{
 	if (manifest_check_name(m->name, err) < 0)
 		return -1;
 	if (strchr(m->name, '/'))
@@ -75,10 +97,8 @@ settle_version(struct manifest *m, const struct definition_options *options,
 }
 
 static int
-check_platform(struct manifest *m, const struct reporter *reporter, struct error *err)
+check_platform(const struct manifest *m, const struct reporter *reporter, struct error *err)
 {
-	trim(m, &m->os);
-	trim(m, &m->architecture);
 	if (!m->os[0])
 		return error_set(err,
 		                 "OS is empty; list the systems, as in \"Windows,Linux,MacOS\"");
@@ -140,14 +160,12 @@ check_placement(const struct manifest *m, const struct reporter *reporter, struc
 }
 
 static int
-check_steps(struct manifest *m, const struct reporter *reporter, struct error *err)
+check_steps(const struct manifest *m, const struct reporter *reporter, struct error *err)
 {
 	for (size_t i = 0; i < m->steps.len; i++) {
-		struct action_step *step = &m->steps.item[i];
-
-		trim(m, &step->action);
-		trim(m, &step->program);
+		const struct action_step *step = &m->steps.item[i];
 		struct str action = str_of(step->action);
+
 		if (action.len == 0 || str_of(step->program).len == 0)
 			return error_set_at(err, m->origin, step->line,
 			                    "<ActionStep> needs an ActionName and an ExeFile");
@@ -169,11 +187,7 @@ check(struct manifest *m, const struct definition_options *options, const struct
 		return -1;
 	if (options->dependencies_only)
 		return 0;
-	trim(m, &m->class_name);
-	for (size_t i = 0; i < m->files.len; i++) {
-		trim(m, &m->files.item[i].path);
-		trim(m, &m->files.item[i].source);
-	}
+	trim_fields(m);
 	if (check_name(m, reporter, err) < 0 || settle_version(m, options, reporter, err) < 0 ||
 	    check_platform(m, reporter, err) < 0 || check_placement(m, reporter, err) < 0 ||
 	    check_metadata(m, err) < 0 || check_steps(m, reporter, err) < 0)
