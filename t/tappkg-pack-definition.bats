@@ -234,6 +234,14 @@ print({root.get("Tags"), root.findtext("{*}Owner"), root.findtext("{*}Descriptio
 	expect_files
 }
 
+@test "an attribute in the wrong case gets a warning" {
+	payload a
+	define '<Files><File Path="a" Sourcepath="b"/></Files>' 'Name="D" Version="1.0" os="Linux"'
+	try tappkg-pack -n
+	expect_message ':1: warning: the attribute os is ignored; write OS' ':2: warning: the attribute Sourcepath'
+	expect_output 'OS="Windows"'
+}
+
 @test "a faulty definition is refused with its line and its cause" {
 	local attributes body message
 	while IFS='|' read -r attributes body message; do
@@ -253,6 +261,7 @@ print({root.get("Tags"), root.findtext("{*}Owner"), root.findtext("{*}Descriptio
 		|<Files>|3: malformed XML
 		|<my-key/>|2: the metadata name 'my-key'
 		|<File Path='a'/>|2: <File> belongs inside <Files>
+		|<Files><File Path='a'><File Path='b'/></File></Files>|2: this <File> holds another
 		|<Files><File/></Files>|2: <File> has no Path
 		|<Files><File Path='a'><UseVersion/><SetAssemblyInfo/></File></Files>|2: a file cannot have both
 		|<PackageActionExtensions><ActionStep ExeFile='x'/></PackageActionExtensions>|2: <ActionStep> needs

@@ -247,5 +247,10 @@ load pack
 	expect_tree a.dll package.xml
 	define_files '<File Path="a.dll"><SetAssemblyInfo Attributes="Title"/></File>'
 	try tappkg-pack -n
+	expect_message 'package.xml:2: warning: a.dll is not stamped'
 	expect_output '<SetAssemblyInfo Attributes="Title">'
+	define_files '<File Path="a.dll" SetAssemblyInfo="Version"/>'
+	try tappkg-pack -n
+	expect_message 'package.xml:2: warning: a.dll is not stamped'
+	expect_files a.dll
 }

@@ -159,6 +159,24 @@ check_placement(const struct manifest *m, const struct reporter *reporter, struc
 	return 0;
 }
 
+/* An unknown attribute is ignored, so os="Linux" would make a package for Windows. */
+static void
+check_spelling(const struct manifest *m, const struct xml_node *element,
+               const struct reporter *reporter)
+{
+	static const char *const names[] = {"Version",    "OS",        "Architecture",   "Class",
+	                                    "SourcePath", "Condition", "LicenseRequired"};
+
+	for (size_t i = 0; i < element->attribute_count; i++) {
+		const char *name = element->attribute[i].name;
+
+		for (size_t j = 0; j < COUNT_OF(names); j++)
+			if (str_is_nocase(str_of(name), names[j]) && strcmp(name, names[j]) != 0)
+				report(reporter, SEVERITY_WARNING, m->origin, element->line,
+				       "the attribute %s is ignored; write %s", name, names[j]);
+	}
+}
+
 static int
 check_steps(const struct manifest *m, const struct reporter *reporter, struct error *err)
 {
@@ -188,6 +206,9 @@ check(struct manifest *m, const struct definition_options *options, const struct
 	if (options->dependencies_only)
 		return 0;
 	trim_fields(m);
+	check_spelling(m, m->root, reporter);
+	for (size_t i = 0; i < m->files.len; i++)
+		check_spelling(m, m->files.item[i].element, reporter);
 	if (check_name(m, reporter, err) < 0 || settle_version(m, options, reporter, err) < 0 ||
 	    check_platform(m, reporter, err) < 0 || check_placement(m, reporter, err) < 0 ||
 	    check_metadata(m, err) < 0 || check_steps(m, reporter, err) < 0)

@@ -60,12 +60,25 @@ directive_handler(const struct strlist *handlers, const struct xml_node *element
 	return NULL;
 }
 
+/* OpenTAP 8 had an attribute for it, which is ignored now. */
+static bool
+asks_in_vain_for_stamp(const struct manifest_file *file)
+{
+	return (xml_child(file->element, "SetAssemblyInfo") ||
+	        str_of(xml_attribute(file->element, "SetAssemblyInfo")).len) &&
+	       !directive_is_given(file, DIRECTIVE_STAMP);
+}
+
 int
-directives_check(const struct manifest *m, const struct strlist *handlers, struct error *err)
+directives_check(const struct manifest *m, const struct strlist *handlers,
+                 const struct reporter *reporter, struct error *err)
 {
 	for (size_t i = 0; i < m->files.len; i++) {
 		const struct xml_node *file = m->files.item[i].element;
 
+		if (xml_child(file, "File"))
+			return error_set_at(err, m->origin, file->line,
+			                    "this <File> holds another; close it first");
 		if (xml_child(file, "UseVersion") && xml_child(file, "SetAssemblyInfo"))
 			return error_set_at(
 				err, m->origin, file->line,
@@ -77,6 +90,11 @@ directives_check(const struct manifest *m, const struct strlist *handlers, struc
 					"nothing handles <%s>; give --handler %s=COMMAND to "
 					"run a command on the file, or --skip %s to drop it",
 					e->name, e->name, e->name);
+		if (asks_in_vain_for_stamp(&m->files.item[i]))
+			report(reporter, SEVERITY_WARNING, m->origin, file->line,
+			       "%s is not stamped; that takes a child "
+			       "<SetAssemblyInfo Attributes=\"Version\"/>",
+			       m->files.item[i].path);
 	}
 	return 0;
 }

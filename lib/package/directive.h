@@ -22,6 +22,7 @@ bool directive_is_given(const struct manifest_file *file, enum directive kind);
 const char *directive_handler(const struct strlist *handlers, const struct xml_node *element);
 
 /* Fail on a foreign child without a handler, and on children that contradict each other. */
-int directives_check(const struct manifest *m, const struct strlist *handlers, struct error *err);
+int directives_check(const struct manifest *m, const struct strlist *handlers,
+                     const struct reporter *reporter, struct error *err);
 
 #endif

@@ -68,7 +68,7 @@ pack_prepare(struct pack *p, const struct outputs *outputs, struct error *err)
 {
 	struct manifest *m = &p->manifest;
 
-	if (set_date(p, err) < 0 || directives_check(m, &p->handlers, err) < 0 ||
+	if (set_date(p, err) < 0 || directives_check(m, &p->handlers, p->reporter, err) < 0 ||
 	    payload_resolve(m, outputs, p->is_reserved, p->reporter, err) < 0 ||
 	    license_collect(m, err) < 0 || settle_dependencies(p, err) < 0 ||
 	    payload_check(m, p->reporter, err) < 0)
