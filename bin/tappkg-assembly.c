@@ -127,9 +127,9 @@ print_plugins(const struct assembly *a, const char *path, const struct settings 
 	char *folder = path_dirname(path);
 	int rc;
 
-	search_add_tree(&search, folder);
-	if (strcmp(folder, installation) != 0)
-		search_add_tree(&search, installation);
+	if (file_is_regular(path) && strcmp(folder, installation) != 0)
+		search_add_tree(&search, folder);
+	search_add_tree(&search, installation);
 	if (search_lacks_engine(&search, found))
 		rc = error_set_at(err, path, 0,
 		                  "its plugins cannot be listed without OpenTap.dll; name the "

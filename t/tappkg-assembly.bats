@@ -125,6 +125,12 @@ repeat() {
 	expect 0
 }
 
+@test "the plugins of an assembly in a pipe are listed" {
+	try tappkg-assembly --plugins -t "$BUILT/tap" <(cat "$BUILT/kinds/Kinds.dll")
+	expect_output $'Kinds.Base\tTest Step\tNamed'
+	expect_status 0
+}
+
 @test "a plugin's name cannot forge a line or a field" {
 	printf '%s\n' '[OpenTap.Display("a\tb\nc\0d")] public class Step : OpenTap.TestStep {}' >Odd.cs
 	mcs -t:library -r:"$BUILT/tap/OpenTap.dll" Odd.cs

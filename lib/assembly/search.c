@@ -77,15 +77,11 @@ keep_name(struct search *s, struct assembly_name name)
 	return (struct assembly_name){arena_dup(&s->arena, str_of(name.name)), name.version};
 }
 
-struct found_assembly *
-search_keep(struct search *s, const struct assembly *a, const char *path)
+static void
+summarize(struct search *s, const struct assembly *a, struct found_assembly *found)
 {
-	struct found_assembly *found = assembly_at(s, path);
 	struct str version = assembly_attribute(a, assembly_informational_version);
 
-	if (found->is_read)
-		return found;
-	found->is_read = true;
 	found->identity = keep_name(s, a->identity);
 	found->informational_version = arena_dup(&s->arena, version);
 	found->reference_count = a->reference_count;
@@ -93,6 +89,17 @@ search_keep(struct search *s, const struct assembly *a, const char *path)
 	for (uint32_t i = 0; i < a->reference_count; i++)
 		found->reference[i] = keep_name(s, assembly_reference(a, i));
 	found->knows_marker = plugins_defines_marker(a);
+}
+
+struct found_assembly *
+search_keep(struct search *s, const struct assembly *a, const char *path)
+{
+	struct found_assembly *found = assembly_at(s, path);
+
+	if (!found->is_read)
+		summarize(s, a, found);
+	found->is_read = true;
+	found->open = a;
 	return found;
 }
 
@@ -106,7 +113,7 @@ search_read(struct search *s, const char *path)
 
 	if (!found->is_read && file_is_regular(path) && strcmp(path, "-") != 0) {
 		if (assembly_open(&a, path, &err) == 0) {
-			search_keep(s, &a, path);
+			summarize(s, &a, found);
 			assembly_close(&a);
 		} else if (!a.foreign) {
 			error_prepend(&err, "not searched for plugins and references");
@@ -186,10 +193,20 @@ resolve_for_types(struct search *s, struct assembly_name wanted)
 }
 
 static int
+read_types(struct search *s, struct found_assembly *found, struct error *err)
+{
+	struct assembly a = {0};
+
+	if (!found->open && assembly_open(&a, found->path, err) < 0)
+		return -1;
+	int rc = plugins_find(&s->types, found->open ? found->open : &a, &found->plugins, err);
+	assembly_close(&a);
+	return rc < 0 ? error_at(err, found->path, 0) : 0;
+}
+
+static int
 visit(struct search *s, struct found_assembly *found, unsigned depth, struct error *err)
 {
-	struct assembly a;
-
 	if (found->is_visited)
 		return 0;
 	if (depth == SEARCH_MAX_DEPTH)
@@ -204,13 +221,7 @@ visit(struct search *s, struct found_assembly *found, unsigned depth, struct err
 			return -1;
 		found->knows_marker |= used && used->knows_marker;
 	}
-	if (!found->knows_marker)
-		return 0;
-	if (assembly_open(&a, found->path, err) < 0)
-		return -1;
-	int rc = plugins_find(&s->types, &a, &found->plugins, err);
-	assembly_close(&a);
-	return rc < 0 ? error_at(err, found->path, 0) : 0;
+	return found->knows_marker ? read_types(s, found, err) : 0;
 }
 
 int

@@ -22,6 +22,7 @@ struct found_assembly {
 	size_t reference_count;
 	struct plugin_list plugins; /* once search_plugins() has been called */
 
+	const struct assembly *open; /* from search_keep(); NULL if it is opened when needed */
 	bool is_read, is_visited, knows_marker;
 };
 
@@ -59,7 +60,7 @@ void search_add_file(struct search *s, const char *path, const char *top, const 
 /* Read a file, once. NULL if it is no assembly, with a warning if it is a damaged one. */
 struct found_assembly *search_read(struct search *s, const char *path);
 
-/* Keep an assembly that the caller has open. */
+/* Use an assembly that the caller keeps open, and that may have come from a pipe. */
 struct found_assembly *search_keep(struct search *s, const struct assembly *a, const char *path);
 
 /* Step through the assemblies of a name in the order offered, starting with NULL. */
