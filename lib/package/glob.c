@@ -54,10 +54,10 @@ take_matching(struct str *pattern, uint32_t c)
 
 		if (end) {
 			struct str set = str_between(inside.ptr, end);
+			bool found = set_has(set, letter_lower(c)) || set_has(set, letter_upper(c));
 
 			*pattern = str_between(end + 1, pattern->ptr + pattern->len);
-			return (set_has(set, letter_lower(c)) || set_has(set, letter_upper(c))) !=
-			       negated;
+			return found != negated;
 		}
 	}
 	uint32_t wanted = utf8_next(pattern);

@@ -268,8 +268,7 @@ manifest_from_xml(struct manifest *m, const struct xml_node *root, const char *o
 	return 0;
 }
 
-/* OpenTAP 7 wrote the commit as a fourth part, as in 7.1.12.05d8beef; that is build metadata now.
- */
+/* OpenTAP 7 wrote the commit as a fourth part, as in 7.1.12.05d8beef; that is metadata now. */
 static const char *
 modern_version(struct arena *arena, const char *version)
 {

@@ -7,7 +7,7 @@
 #include "package/directive.h"
 #include "package/emit.h"
 #include "package/license.h"
-#include "package/package_hash.h"
+#include "package/package-hash.h"
 #include "package/requirement.h"
 #include "package/zipwriter.h"
 

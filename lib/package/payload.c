@@ -228,9 +228,10 @@ resolve_all(struct resolver *r, struct error *err)
 		const struct manifest_file *entry = &r->m->files.item[i];
 		bool is_pattern = glob_is_pattern(entry->path) ||
 		                  (entry->source && glob_is_pattern(entry->source));
+		int rc =
+			is_pattern ? resolve_pattern(r, entry, err) : resolve_plain(r, *entry, err);
 
-		if ((is_pattern ? resolve_pattern(r, entry, err) : resolve_plain(r, *entry, err)) <
-		    0)
+		if (rc < 0)
 			return error_at(err, r->m->origin, line_of(entry));
 	}
 	if (r->missing)
@@ -337,8 +338,9 @@ payload_check(struct manifest *m, const struct reporter *reporter, struct error 
 			       "%s and %s are one file on Windows and macOS",
 			       m->files.item[first].path, file->path);
 	}
-	int rc = check_folders(m, manifest_path, &by_path, err) < 0 ? error_at(err, m->origin, 0)
-	                                                            : 0;
+	int rc = check_folders(m, manifest_path, &by_path, err);
+	if (rc < 0)
+		error_locate(err, m->origin, 0);
 	for (size_t i = 0; rc == 0 && i < m->files.len; i++) {
 		const struct manifest_file *file = &m->files.item[i];
 

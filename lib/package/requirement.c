@@ -25,8 +25,7 @@ requirement_spell(struct arena *arena, const char *prefix, const struct semver *
 	return spelled;
 }
 
-/* Read a version as OpenTAP 8 did: the numbers that it starts with, and a fourth part as metadata.
- */
+/* Read a version as OpenTAP 8 did: its leading numbers, and a fourth part as metadata. */
 static bool
 parse_old_version(struct semver *v, struct str text)
 {

@@ -4,7 +4,7 @@
 #include "base/file.h"
 #include "base/text.h"
 #include "package/emit.h"
-#include "package/package_hash.h"
+#include "package/package-hash.h"
 
 int
 main(void)

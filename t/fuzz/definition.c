@@ -4,7 +4,7 @@
 
 #include "package/definition.h"
 #include "package/emit.h"
-#include "package/package_hash.h"
+#include "package/package-hash.h"
 
 static void
 check_manifest(struct manifest *m)

@@ -1,4 +1,4 @@
-#include "package/package_hash.h"
+#include "package/package-hash.h"
 
 #include <nettle/base64.h>
 #include <nettle/sha1.h>
