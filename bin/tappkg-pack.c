@@ -183,17 +183,53 @@ print_paths(const struct settings *s, const struct outputs *outputs)
 	}
 }
 
+/* Done first, so that all other paths start there. */
 static int
-run(const struct settings *s, struct pack *pack, struct installed *installed,
-    struct outputs *outputs, struct error *err)
+enter_directory(const struct settings *s, struct error *err)
 {
-	if (s->directory && chdir(s->directory) < 0)
+	bool was_here = file_is_regular(s->file);
+
+	if (chdir(s->directory) < 0)
 		return error_errno(err, "cannot change to directory %s", s->directory);
+	if (was_here && !file_exists(s->file))
+		return error_set(err, "there is no %s in %s; give its path from there, or in full",
+		                 s->file, s->directory);
+	return 0;
+}
+
+static int
+check_directories(const struct settings *s, struct error *err)
+{
+	const char *project = s->definition.project_directory;
+
 	if (s->target && !s->install && !file_is_directory(s->target))
 		return error_set(err, "the installation %s is not a directory", s->target);
+	if (project && !file_is_directory(project))
+		return error_set(err, "the project %s is not a directory", project);
+	return 0;
+}
+
+/* A definition may be kept in Packages/NAME, where it is not meant as a manifest. */
+static void
+report_unless_definition(void *settings, enum severity severity, const struct error *message)
+{
+	const struct settings *s = settings;
+
+	if (!file_is_same(message->file, s->file))
+		report_error(&cli_reporter, severity, message);
+}
+
+static int
+run(struct settings *s, struct pack *pack, struct installed *installed, struct outputs *outputs,
+    struct error *err)
+{
+	const struct reporter filter = {report_unless_definition, s};
+
+	if ((s->directory && enter_directory(s, err) < 0) || check_directories(s, err) < 0)
+		return -1;
 	if (definition_read(&pack->manifest, s->file, &s->definition, &cli_reporter, err) < 0 ||
 	    plan_outputs(s, pack, outputs, err) < 0 ||
-	    installation_read(installed, target(s), &cli_reporter, err) < 0 ||
+	    installation_read(installed, target(s), &filter, err) < 0 ||
 	    pack_prepare(pack, outputs, err) < 0)
 		return -1;
 	if (s->dry_run)

@@ -100,6 +100,26 @@ for entry in zipfile.ZipFile("p.zip").infolist()[:3]:
 	expect 0 build/out/Demo.1.0.0.TapPackage "$PWD/p.zip"
 	try tappkg-pack -C nowhere
 	expect_trouble 'cannot change to directory nowhere'
+	mv build/package.xml .
+	try tappkg-pack -C build
+	expect_trouble 'there is no package.xml in build; give its path from there'
+}
+
+@test "a definition that lies where its manifest would is packed without a warning" {
+	payload Packages/Demo/a.py
+	define '<Files><File Path="Packages/Demo/*"/></Files>' "Name='Demo' Version='\$(V)'"
+	mv package.xml Packages/Demo
+	V=1.2 try tappkg-pack -n Packages/Demo/package.xml
+	expect_files Packages/Demo/a.py
+	[ -z "$err" ]
+}
+
+@test "--set-version takes a version as a tag has it" {
+	define ''
+	try tappkg-pack --set-version v2.1.0-rc.1
+	expect 0 Demo.2.1.0-rc.1.TapPackage
+	try tappkg-pack --set-version next
+	expect_trouble "bad --set-version: 'next'"
 }
 
 @test "a package never holds itself, and never replaces an input" {
@@ -225,6 +245,8 @@ print(peak * (1 if sys.platform == "darwin" else 1024) < 64e6)'
 	expect_trouble 'one definition at a time'
 	try tappkg-pack --install -t ''
 	expect_trouble 'the argument of --target is empty'
+	try tappkg-pack --project-directory typo
+	expect_trouble 'the project typo is not a directory'
 	try tappkg-pack -j 0
 	expect_trouble "'0'"
 }

@@ -82,13 +82,15 @@ settle_version(struct manifest *m, const struct definition_options *options,
 	const char *text = options->version ? options->version : m->version;
 	struct semver v;
 
+	if (options->version && text[0] == 'v') /* as in a tag */
+		text++;
 	if (!options->version && text_trim(str_of(text)).len == 0) {
 		report(reporter, SEVERITY_WARNING, m->origin, m->root->line,
 		       "the package has no Version; using 0.0.0");
 		text = "0.0.0";
 	}
 	if (parse_version(&v, text, err) < 0)
-		return error_prefix(err, "bad Version");
+		return error_prefix(err, "bad %s", options->version ? "--set-version" : "Version");
 	if (options->prerelease && set_label(&v, options->prerelease, err) < 0)
 		return -1;
 	v.count = 3;
