@@ -49,6 +49,7 @@ static const struct cli_option options[] = {
 	{OPT_SET_VERSION, "set-version", "VERSION", "replace the version"},
 	{OPT_SKIP, "skip", "NAME", "drop this child of each file; may be repeated"},
 	{'t', "target", "DIR", "the installation"},
+	{'v', "verbose", NULL, "name each file and its source on standard error"},
 	{0},
 };
 
@@ -65,7 +66,7 @@ struct settings {
 	struct definition_options definition;
 	struct strlist outputs;
 	const char *file, *directory, *target;
-	bool dry_run, install;
+	bool dry_run, install, verbose;
 };
 
 /* An unset shell variable must not come to mean the current directory, or the root. */
@@ -108,6 +109,9 @@ take_option(struct settings *s, struct pack *pack, int key, const struct cli_arg
 		break;
 	case 't':
 		s->target = path_argument(args);
+		break;
+	case 'v':
+		s->verbose = true;
 		break;
 	case OPT_HANDLER:
 		add_handler(pack, args->value);
@@ -153,6 +157,14 @@ plan_outputs(const struct settings *s, struct pack *pack, struct outputs *output
 	if (stat(s->file, &definition) == 0 && outputs_would_replace(outputs, &definition))
 		return error_set(err, "%s is both the definition and an output", s->file);
 	return s->install ? adopt_check(pack, target(s), s->file, err) : 0;
+}
+
+static void
+list_files(const struct manifest *m)
+{
+	for (size_t i = 0; i < m->files.len; i++)
+		report(&cli_reporter, SEVERITY_NOTE, NULL, 0, "%s from %s", m->files.item[i].path,
+		       m->files.item[i].source);
 }
 
 static int
@@ -232,6 +244,8 @@ run(struct settings *s, struct pack *pack, struct installed *installed, struct o
 	    installation_read(installed, target(s), &filter, err) < 0 ||
 	    pack_prepare(pack, outputs, err) < 0)
 		return -1;
+	if (s->verbose)
+		list_files(&pack->manifest);
 	if (s->dry_run)
 		return print_manifest(pack, err);
 	if (pack_write(pack, outputs, err) < 0 ||

@@ -101,7 +101,7 @@ _verpack() {
 	'tappkg-pack --set-version '*) kind='' words='' ;;
 	'tappkg-pack --skip '*) kind='' words='' ;;
 	'tappkg-pack -t '* | 'tappkg-pack --target '*) kind=-d ;;
-	'tappkg-pack '*' -'*) kind='' words='-0 --store -1 --fast -9 --best -C --directory --fake-install --handler --install -j --jobs -n --dry-run --no-check -o --output -p --prerelease --project-directory --set-version --skip -t --target --help --version' ;;
+	'tappkg-pack '*' -'*) kind='' words='-0 --store -1 --fast -9 --best -C --directory --fake-install --handler --install -j --jobs -n --dry-run --no-check -o --output -p --prerelease --project-directory --set-version --skip -t --target -v --verbose --help --version' ;;
 	'tappkg-show --show '*) kind='' words='' ;;
 	'tappkg-show --format '*) kind='' words='env sh make json yaml' ;;
 	'tappkg-show -r '* | 'tappkg-show --repository '*) : ;;

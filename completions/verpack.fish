@@ -207,6 +207,7 @@ complete -c tappkg-pack -l project-directory -xa '(__fish_complete_directories)'
 complete -c tappkg-pack -l set-version -x -d 'replace the version'
 complete -c tappkg-pack -l skip -x -d 'drop this child of each file; may be repeated'
 complete -c tappkg-pack -s t -l target -xa '(__fish_complete_directories)' -d 'the installation'
+complete -c tappkg-pack -s v -l verbose -d 'name each file and its source on standard error'
 complete -c tappkg-pack -l help -d 'print this help'
 complete -c tappkg-pack -l version -d 'print the version of verpack'
 

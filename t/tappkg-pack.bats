@@ -28,6 +28,14 @@ large_payload() {
 	expect 0 Packages/Demo/a.txt Packages/Demo/package.xml
 }
 
+@test "-v names each file and its source" {
+	payload src/a.txt
+	define_files '<File Path="doc/" SourcePath="src/*"/>'
+	try tappkg-pack -v package.xml
+	expect_message 'doc/a.txt from src/a.txt'
+	expect 0 Demo.1.0.0.TapPackage
+}
+
 @test "-n prints the manifest that would be packed" {
 	large_payload
 	try tappkg-pack -n -o p.zip --install
