@@ -39,6 +39,14 @@ CORE=Core.2.1.0.Windows,Linux,MacOS.TapPackage
 	expect 0 "$APP" "$CORE"
 }
 
+@test "two versions of one package get a warning" {
+	define '' 'Name="Core" Version="2.2.0" OS="Windows,Linux,MacOS"'
+	tappkg-pack -o repo/
+	try tappkg-bundle -o all.TapPackages repo/Core*
+	expect_message 'warning: the bundle holds both 2.1.0 and 2.2.0 of Core'
+	expect 0 all.TapPackages
+}
+
 @test "a request that cannot be met is a no" {
 	try tappkg-bundle -r repo App:^3 -o all.TapPackages
 	expect_message App

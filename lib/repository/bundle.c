@@ -62,6 +62,28 @@ add_member(struct bundle *b, const struct record *package, struct fetcher *fetch
 	return rc;
 }
 
+/* Builds for other platforms may lie side by side, since an installer picks among them. */
+static void
+warn_of_rivals(const struct records *packages, const struct reporter *reporter)
+{
+	struct strmap by_build = {0};
+	struct arena keys = {0};
+
+	for (size_t i = 0; i < packages->len; i++) {
+		const struct record *p = packages->item[i];
+		const char *key =
+			arena_printf(&keys, "%s\t%s\t%s", p->name, p->os, p->architecture);
+		const struct record *first = packages->item[*strmap_put(&by_build, str_of(key), i)];
+
+		if (strcmp(first->version, p->version) != 0)
+			report(reporter, SEVERITY_WARNING, NULL, 0,
+			       "the bundle holds both %s and %s of %s, which cannot be installed together",
+			       first->version, p->version, p->name);
+	}
+	strmap_free(&by_build);
+	arena_free(&keys);
+}
+
 /* Packages are compressed already. */
 static int
 store_members(struct bundle *b, progress_fn *progress, struct error *err)
@@ -98,8 +120,10 @@ bundle_write(const struct records *packages, struct fetcher *fetcher, const char
 	outputs_add(&b.output, path, "bundle.TapPackages");
 	for (size_t i = 0; rc == 0 && i < packages->len; i++)
 		rc = add_member(&b, packages->item[i], fetcher, err);
-	if (rc == 0)
+	if (rc == 0) {
+		warn_of_rivals(packages, fetcher->http.reporter);
 		rc = store_members(&b, fetcher->http.progress, err);
+	}
 	outputs_free(&b.output);
 	strmap_free(&b.by_name);
 	for (size_t i = 0; i < b.members.len; i++)
