@@ -32,8 +32,7 @@ claims_add_installed(struct claims *claims, const struct installed_package *pack
 		if (claim.path && !layout_is_reserved(claim.path))
 			claims_add(claims, claim);
 		else if (fate == CLAIM_LEAVES)
-			report(reporter, SEVERITY_WARNING, m->origin,
-			       m->files.item[i].element->line,
+			report(reporter, SEVERITY_WARNING, m->origin, m->files.item[i].line,
 			       "'%s' cannot belong to a package, and is left alone",
 			       m->files.item[i].path);
 	}

@@ -92,10 +92,11 @@ installation_lock_system(struct installation *in, enum lock_mode mode, struct er
 	if (!installation_is_system(in) &&
 	    lock_and_recover(in, &in->system_lock, installed_system_root(), mode, err) < 0)
 		return -1;
-	struct installed stale = in->packages;
-	int rc = installed_read(&in->packages, stale.root, in->was_read ? NULL : in->reporter, err);
+	char *root = xstrdup(in->packages.root);
+	installed_free(&in->packages);
+	int rc = installed_read(&in->packages, root, in->was_read ? NULL : in->reporter, err);
 	in->was_read = true;
-	installed_free(&stale);
+	free(root);
 	return rc;
 }
 

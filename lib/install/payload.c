@@ -35,16 +35,16 @@ payload_read_listing(struct arena *arena, const struct manifest *m,
                      const struct manifest_file *file, const char **path, const char **sha1,
                      struct error *err)
 {
-	unsigned line = file->element ? file->element->line : 0;
 	char hex[DIGEST_HEX_SIZE];
 
 	*sha1 = NULL;
 	if (!(*path = destination_clean(arena, file->path, err)))
-		return error_at(err, m->origin, line);
+		return error_at(err, m->origin, file->line);
 	if (!file->hash || !file->hash[0])
 		return 0;
 	if (!digest_parse_sha1(str_of(file->hash), hex))
-		return error_set_at(err, m->origin, line, "the Hash of %s is not a SHA-1", *path);
+		return error_set_at(err, m->origin, file->line, "the Hash of %s is not a SHA-1",
+		                    *path);
 	*sha1 = arena_dup(arena, str_of(hex));
 	return 0;
 }
@@ -194,14 +194,15 @@ payload_load(struct payload *p, const char *location, const char *origin, struct
 {
 	struct loader l = {p, &p->manifest.arena, .listed_nocase.nocase = true};
 	struct archive a;
-	int rc = -1;
 
 	*p = (struct payload){.location = location, .origin = origin};
 	if (payload_open(p, &a, err) < 0)
 		return -1;
-	if (archive_read_manifest(&a, &p->manifest, NULL, err) == 0 &&
-	    read_listings(&l, err) == 0 && add_files(&l, &a, err) == 0)
-		rc = refuse_other_manifests(p, err);
+	int rc = archive_read_manifest(&a, &p->manifest, NULL, err);
+	manifest_drop_xml(&p->manifest);
+	if (rc == 0 && (read_listings(&l, err) < 0 || add_files(&l, &a, err) < 0 ||
+	                refuse_other_manifests(p, err) < 0))
+		rc = -1;
 	strmap_free(&l.taken);
 	strmap_free(&l.listed_nocase);
 	strmap_free(&l.listed);

@@ -72,6 +72,7 @@ add_package(struct search *s, const char *path, const char *relative, off_t size
 		report_error(s->reporter, SEVERITY_WARNING, &why);
 	} else if (*strmap_put(&s->list->names, str_of(package.manifest.name), s->list->len) ==
 	           s->list->len) {
+		manifest_drop_xml(&package.manifest);
 		package.manifest_path = arena_dup(&package.manifest.arena, str_of(relative));
 		ARRAY_PUSH(s->list, package);
 	} else {

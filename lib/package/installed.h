@@ -10,7 +10,7 @@
 #include "package/platform.h"
 
 struct installed_package {
-	struct manifest manifest;  /* its origin is the path of the manifest */
+	struct manifest manifest;  /* without its XML; its origin is its path */
 	const char *root;          /* the installation, or the system-wide folder */
 	const char *manifest_path; /* relative to root */
 	bool system_wide;          /* root is the system-wide folder */

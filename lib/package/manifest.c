@@ -62,8 +62,7 @@ property(struct arena *arena, const struct xml_node *element, const char *name,
 {
 	const char *value = xml_attribute(element, name);
 
-	if (!value)
-		value = text_of(arena, xml_child(element, name));
+	value = value ? arena_dup(arena, str_of(value)) : text_of(arena, xml_child(element, name));
 	return value ? value : otherwise;
 }
 
@@ -141,6 +140,7 @@ read_file(struct manifest *m, const struct xml_node *element, struct error *err)
 		.source = path_property(&m->arena, element, "SourcePath"),
 		.license = property(&m->arena, element, "LicenseRequired", NULL),
 		.hash = text_of(&m->arena, xml_child(element, "Hash")),
+		.line = element->line,
 		.element = element,
 	};
 
@@ -236,9 +236,10 @@ read_section(struct manifest *m, const struct xml_node *section, struct error *e
 		m->eula_identifier = property(arena, section, "Identifier", NULL);
 		m->eula_source = property(arena, section, "Source", NULL);
 	} else {
-		ARENA_PUSH(
-			arena, &m->metadata,
-			(struct metadata){section->name, xml_text(arena, section), section->line});
+		struct metadata item = {arena_dup(arena, str_of(section->name)),
+		                        xml_text(arena, section), section->line};
+
+		ARENA_PUSH(arena, &m->metadata, item);
 	}
 	return 0;
 }
@@ -260,7 +261,7 @@ manifest_from_xml(struct manifest *m, const struct xml_node *root, const char *o
 		const char **field = find_field(m, root->attribute[i].name);
 
 		if (field)
-			*field = root->attribute[i].value;
+			*field = arena_dup(&m->arena, str_of(root->attribute[i].value));
 	}
 	for (const struct xml_node *e = xml_child(root, NULL); e; e = xml_next(e, NULL))
 		if (read_section(m, e, err) < 0)
@@ -300,7 +301,7 @@ int
 manifest_parse(struct manifest *m, struct str raw, const char *origin, struct error *err)
 {
 	*m = (struct manifest){0};
-	const struct xml_node *root = xml_parse(&m->arena, raw, origin, NULL, err);
+	const struct xml_node *root = xml_parse(&m->xml_arena, raw, origin, NULL, err);
 	if (root && manifest_from_xml(m, root, origin, err) == 0 && check_identity(m, err) == 0)
 		return 0;
 	manifest_free(m);
@@ -308,8 +309,18 @@ manifest_parse(struct manifest *m, struct str raw, const char *origin, struct er
 }
 
 void
+manifest_drop_xml(struct manifest *m)
+{
+	arena_free(&m->xml_arena);
+	m->root = m->description = NULL;
+	for (size_t i = 0; i < m->files.len; i++)
+		m->files.item[i].element = NULL;
+}
+
+void
 manifest_free(struct manifest *m)
 {
+	arena_free(&m->xml_arena);
 	arena_free(&m->arena);
 	*m = (struct manifest){0};
 }

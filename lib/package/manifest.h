@@ -51,7 +51,8 @@ struct manifest_file {
 		struct plugin *item;
 		size_t len, cap;
 	} plugins;
-	const struct xml_node *element; /* for its line and other children; NULL if not from XML */
+	unsigned line;                  /* 0 if not from XML */
+	const struct xml_node *element; /* for its other children; NULL if not from XML */
 };
 
 struct action_step {
@@ -70,7 +71,8 @@ struct metadata {
 /* A string that the XML does not give is NULL, unless it has a default. All live in arena. */
 struct manifest {
 	struct arena arena;
-	const char *origin; /* the file, for messages */
+	struct arena xml_arena; /* the tree, if manifest_parse() made it */
+	const char *origin;     /* the file, for messages */
 	const struct xml_node *root;
 
 	const char *name;
@@ -113,6 +115,9 @@ int manifest_from_xml(struct manifest *m, const struct xml_node *root, const cha
  * On failure m is zeroed.
  */
 int manifest_parse(struct manifest *m, struct str raw, const char *origin, struct error *err);
+
+/* After that, free the tree, which is most of a large manifest. Pointers to it become NULL. */
+void manifest_drop_xml(struct manifest *m);
 
 /* Safe on a zeroed manifest. */
 void manifest_free(struct manifest *m);
