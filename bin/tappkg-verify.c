@@ -1,4 +1,5 @@
 /* tappkg-verify: compare packages' files with the hashes in their manifests. */
+#include <fcntl.h>
 #include <unistd.h>
 
 #include "base/file.h"
@@ -15,6 +16,7 @@
 #include "repository/request.h"
 
 static const struct cli_option options[] = {
+	{'a', "all", NULL, "check all that is installed, and read no input"},
 	CLI_PLATFORM_OPTIONS,
 	CLI_REPOSITORY_OPTION,
 	CLI_TARGET_OPTION,
@@ -41,6 +43,13 @@ is_archive(struct request *request, struct str item)
 		return !record_is_installed(&record);
 	return request->repositories.len > 0 || archive_is_named(word) ||
 	       (strchr(path_basename(word), '.') && file_is_regular(word));
+}
+
+/* One that is closed, or that nohup(1) has replaced, is open for writing only. */
+static bool
+may_have_input(void)
+{
+	return !isatty(STDIN_FILENO) && (fcntl(STDIN_FILENO, F_GETFL) & O_ACCMODE) != O_WRONLY;
 }
 
 static void
@@ -111,16 +120,20 @@ main(int argc, char *argv[])
 	struct request archives;
 	struct cli_args args;
 	struct error err;
+	bool all = false;
 	int key;
 
 	cli_start(&args, &command, argc, argv);
 	while ((key = cli_next_option(&args)))
-		cli_packages_option(&packages, key, &args);
+		if (!cli_packages_option(&packages, key, &args))
+			all = true;
+	if (all && (args.operand_count > 0 || packages.repositories.len > 0))
+		cli_usage_error("--all takes neither packages nor a repository");
 	cli_catch_signals();
 	if (request_start(&archives, &packages.repositories, packages.os, packages.architecture,
 	                  &cli_reporter, &err) < 0)
 		cli_usage_error("%s", err.msg);
-	if (args.operand_count > 0 || !isatty(STDIN_FILENO))
+	if (args.operand_count > 0 || (!all && may_have_input()))
 		read_items(args.operands, &archives, &names);
 	bool none_given = names.len + archives.wishes.len == 0 && !cli_had_trouble();
 	if (none_given && (args.operand_count > 0 || packages.repositories.len > 0))

@@ -25,6 +25,19 @@ load install
 	expect 1 $'B\tchanged\tb'
 }
 
+@test "all is checked with --all, whatever the input does, and when there is none to read" {
+	package App 1.0.0 app=1
+	given App-1.0.0
+	rm inst/app
+	mkfifo idle
+	try confined tappkg-verify -t inst --all <>idle
+	expect 1 $'App\tmissing\tapp'
+	try sh -c 'tappkg-verify -t inst <&-'
+	expect 1 $'App\tmissing\tapp'
+	try tappkg-verify -t inst --all App
+	expect_trouble '--all takes neither packages nor a repository'
+}
+
 @test "a file without a hash, a path outside and a failed Validation are differences" {
 	mkdir -p inst/Packages/Old
 	touch inst/a
