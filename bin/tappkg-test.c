@@ -73,6 +73,7 @@ main(int argc, char *argv[])
 	cli_start(&args, &command, argc, argv);
 	while ((key = cli_next_option(&args)))
 		cli_packages_option(&packages, key, &args);
+	selection.root_is_default = !packages.target;
 	for (cli_input_start(&in, args.operands); cli_input_next(&in);)
 		if (selection_add(&selection, in.item, &err) < 0)
 			cli_input_error(&in, &err);

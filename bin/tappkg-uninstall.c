@@ -65,6 +65,7 @@ main(int argc, char *argv[])
 	while ((key = cli_next_option(&args)))
 		if (!cli_packages_option(&packages, key, &args))
 			take_option(&change, key);
+	change.unwanted.root_is_default = !packages.target;
 	for (cli_input_start(&in, args.operands); cli_input_next(&in);)
 		if (selection_add(&change.unwanted, in.item, &err) < 0)
 			cli_input_error(&in, &err);

@@ -133,6 +133,7 @@ main(int argc, char *argv[])
 	if (request_start(&archives, &packages.repositories, packages.os, packages.architecture,
 	                  &cli_reporter, &err) < 0)
 		cli_usage_error("%s", err.msg);
+	names.root_is_default = !packages.target;
 	if (args.operand_count > 0 || (!all && may_have_input()))
 		read_items(args.operands, &archives, &names);
 	bool none_given = names.len + archives.wishes.len == 0 && !cli_had_trouble();

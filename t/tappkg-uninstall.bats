@@ -25,6 +25,23 @@ load install
 	done
 }
 
+@test "a record from one installation acts on another only if that is named" {
+	local command
+	package App 1.0.0 app=1
+	given App-1.0.0
+	cp -r inst station
+	ln -s station link
+	export TAP_PATH=link
+	for command in tappkg-uninstall tappkg-test tappkg-verify; do
+		try_in_vain $command <<<"$(record App 1.0.0)"
+		expect_trouble 'standard input:1: the record is of the installation inst/' 'with -t'
+	done
+	try tappkg-test "$(record App 1.0.0 "$PWD/station")"
+	expect 0 $'App\t1.0.0\tuntested'
+	try tappkg-uninstall -t station "$(record App 1.0.0)"
+	expect 0 "$(record App 1.0.0 station)"
+}
+
 @test "a name that is not installed removes nothing, unless it is to be ignored" {
 	package App 1.0.0
 	given App-1.0.0

@@ -80,10 +80,7 @@ lock_and_recover(struct installation *in, struct lock *lock, const char *root, e
 bool
 installation_is_system(const struct installation *in)
 {
-	struct stat own, system;
-
-	return stat(in->packages.root, &own) == 0 && stat(installed_system_root(), &system) == 0 &&
-	       own.st_dev == system.st_dev && own.st_ino == system.st_ino;
+	return file_is_same(in->packages.root, installed_system_root());
 }
 
 int

@@ -4,6 +4,7 @@
 #include "base/mem.h"
 #include "base/text.h"
 #include "base/utf8.h"
+#include "install/layout.h"
 #include "package/archive.h"
 #include "package/dependency.h"
 #include "repository/record.h"
@@ -24,6 +25,28 @@ add_file(struct selection *s, const char *path, struct error *err)
 	return rc;
 }
 
+/* Fail if location is a manifest in another installation than the default one. */
+static int
+check_origin(struct arena *arena, const char *location, struct error *err)
+{
+	const char *other = NULL;
+	struct str rest = str_of(location), part;
+
+	while (str_next_field(&rest, '/', &part)) {
+		if (!layout_is_manifest(part.ptr))
+			continue;
+		other = part.ptr == location ? "./"
+		                             : arena_dup(arena, str_between(location, part.ptr));
+		if (file_is_same(other, installed_default_root()) ||
+		    file_is_same(other, installed_system_root()))
+			return 0;
+	}
+	if (!other || !file_exists(location))
+		return 0;
+	return error_set(err, "the record is of the installation %s; name the one you mean with -t",
+	                 other);
+}
+
 int
 selection_add(struct selection *s, struct str item, struct error *err)
 {
@@ -33,7 +56,8 @@ selection_add(struct selection *s, struct str item, struct error *err)
 	struct record record;
 
 	if (str_chr(item, '\t') || str_chr(item, '\0')) {
-		if (record_parse(&record, &s->arena, item, err) < 0)
+		if (record_parse(&record, &s->arena, item, err) < 0 ||
+		    (s->root_is_default && check_origin(&s->arena, record.location, err) < 0))
 			return -1;
 		ARRAY_PUSH(s, (struct dependency){record.name, .specifier = record.version});
 		return 0;

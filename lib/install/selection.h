@@ -8,6 +8,9 @@ struct selection {
 	struct dependency *item; /* a name, and the versions that are meant */
 	size_t len, cap;
 	struct arena arena;
+
+	/* The user named no installation, so a record from another one is likely a mistake. */
+	bool root_is_default;
 };
 
 /* Add NAME[:SPECIFIER], the package of a record, or those in a package file. */
