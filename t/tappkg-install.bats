@@ -295,6 +295,16 @@ load install
 	expect 0 first second 2
 }
 
+@test "a listing without a hash does not vouch for the user's file of that name in another case" {
+	forge old.TapPackage "$(manifest Old '<Files><File Path="NOTES"/></Files>')" NOTES=1
+	package App 1.0.0 notes=2
+	tappkg-install -t inst old.TapPackage
+	[ ! -e inst/notes ] || skip "this file system ignores case"
+	echo mine >inst/notes
+	given App-1.0.0
+	expect_contents inst/.verpack-saved/1/notes mine
+}
+
 @test "what the user has where a directory or a file must go is not touched" {
 	package A 1.0.0 x/file=1
 	package B 1.0.0 y=1

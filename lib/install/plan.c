@@ -49,7 +49,7 @@ refuse(const struct planner *p, const char *path, const char *reason, struct err
 	return -1;
 }
 
-/* Whether a package has these contents for path. With no hash to go by, that is assumed. */
+/* Whether a package has these contents for path. One that lists it with no hash is believed. */
 static bool
 is_replaceable(struct planner *p, const char *path)
 {
@@ -61,9 +61,10 @@ is_replaceable(struct planner *p, const char *path)
 	     c = claims_next(p->claims, c)) {
 		if (c->fate == CLAIM_ARRIVES || (c->sha1 && strcmp(c->sha1, tried) == 0))
 			continue;
-		if (!c->sha1 || tree_has_contents(p->tree, path, c->sha1))
+		if (c->sha1 ? tree_has_contents(p->tree, path, c->sha1)
+		            : strcmp(c->path, path) == 0)
 			return true;
-		tried = c->sha1;
+		tried = c->sha1 ? c->sha1 : tried;
 	}
 	return arrival && (!arrival->package || tree_has_contents(p->tree, path, arrival->sha1));
 }
