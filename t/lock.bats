@@ -123,7 +123,7 @@ setup() {
 	read_only tappkg-verify
 	expect 0
 	read_only tappkg-uninstall
-	expect_trouble 'Read-only file system'
+	expect_trouble 'inst: cannot change the installation: Read-only file system'
 	mkdir inst/.verpack-transaction
 	read_only tappkg-list
 	expect_message 'a change was interrupted'

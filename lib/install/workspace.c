@@ -55,7 +55,7 @@ workspace_create(struct workspace *w, const char *root, struct error *err)
 	if (tree_open(&w->tree, root, err) < 0)
 		return -1;
 	if (tree_mkdir(&w->tree, LAYOUT_WORKSPACE) < 0)
-		return tree_error(&w->tree, LAYOUT_WORKSPACE, "create", err);
+		return tree_error(&w->tree, ".", "change the installation", err);
 	if (open_folder(w, err) == 0)
 		return 0;
 	tree_rmdir(&w->tree, LAYOUT_WORKSPACE);
