@@ -72,6 +72,13 @@ load install
 	expect_trouble 'no package was given'
 }
 
+@test "an archive on standard input gets one message" {
+	package App 1.0.0 app=1
+	try_in_vain tappkg-install -t inst <repo/App-1.0.0.TapPackage
+	expect_trouble 'standard input: this is a zip archive, not a list'
+	[[ $err != *$'\n'* ]]
+}
+
 @test "one bad operand installs nothing" {
 	package App 1.0.0
 	printf '%s\n' repo/App-1.0.0.TapPackage absent.TapPackage >list

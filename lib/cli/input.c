@@ -27,6 +27,16 @@ cli_input_start(struct cli_input *in, char *const operands[])
 	                         .terminator = '\n'};
 }
 
+/* -1 for what tappkg-pack -o - writes, each line of which would get a message; otherwise 1. */
+static int
+refuse_archive(const struct cli_input *in, struct error *err)
+{
+	if (in->lines.number != 1 || !str_starts(in->line, "PK\3\4"))
+		return 1;
+	return error_set_at(err, in->lines.name, 0,
+	                    "this is a zip archive, not a list; give the name of its file");
+}
+
 /* The next line that is not blank; at the end of the file, close it. */
 static bool
 next_line(struct cli_input *in)
@@ -36,6 +46,8 @@ next_line(struct cli_input *in)
 	while (lines_ready(&in->lines) || cli_flush()) {
 		int rc = lines_next(&in->lines, &in->line, &err);
 
+		if (rc > 0)
+			rc = refuse_archive(in, &err);
 		if (rc < 0)
 			cli_error(&err);
 		if (rc <= 0)
