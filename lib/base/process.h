@@ -10,9 +10,9 @@
 struct process {
 	char *const *argv;     /* ends in NULL; argv[0] is searched on PATH unless it has a slash */
 	const char *directory; /* where it runs; NULL for here */
-	char *const *changes;  /* to its environment: NAME=VALUE sets, NAME unsets; ends in NULL;
-	                          optional */
-	bool quiet;            /* discard its output, which otherwise goes to standard error */
+	char *const
+		*changes; /* optional, ends in NULL: NAME=VALUE sets a variable, NAME unsets it */
+	bool quiet;       /* discard its output, which otherwise goes to standard error */
 
 	/* Optional, and unless quiet: takes its output in place of standard error. */
 	void (*on_line)(void *context, struct str line);

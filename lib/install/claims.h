@@ -38,8 +38,7 @@ void claims_add(struct claims *claims, struct claim claim);
 void claims_add_installed(struct claims *claims, const struct installed_package *package,
                           enum claim_fate fate, const struct reporter *reporter);
 
-/* The claims on path in any case, as OpenTAP compares them, and then NULL. Valid until an addition.
- */
+/* The claims on path in any case, as OpenTAP has it, and then NULL. Valid until an addition. */
 const struct claim *claims_first(const struct claims *claims, const char *path);
 const struct claim *claims_next(const struct claims *claims, const struct claim *claim);
 

@@ -22,8 +22,7 @@ enum lock_mode {
 struct lock {
 	char *path; /* NULL unless held */
 	int fd;
-	bool temporary; /* the file was made for this lock and goes with it; clear this to keep it
-	                 */
+	bool temporary; /* the file was made for this lock, and goes with it unless cleared */
 	bool borrowed;  /* not held, since a command that waits for this one holds it */
 };
 

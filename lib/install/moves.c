@@ -103,8 +103,7 @@ moves_make(struct workspace *w, struct error *err)
 	for (size_t i = 0; i < w->journal.len; i++) {
 		const struct move *move = &w->journal.item[i];
 
-		/* An old file's place in the workspace must be on the disk before it is replaced.
-		 */
+		/* An old file must be safe in the workspace before it is replaced. */
 		if (i > 0 && move_puts_in(move) && !move_puts_in(move - 1) &&
 		    moves_sync(w, err) < 0)
 			return -1;

@@ -8,8 +8,7 @@
 
 /* A package that comes or goes. */
 struct member {
-	struct record
-		record; /* first, so that a sorted list of records leads back to the members */
+	struct record record; /* first, so that a pointer to it leads back to the member */
 	const struct manifest *manifest;
 	const struct payload *payload;             /* if it comes, */
 	const struct installed_package *installed; /* or if it goes */

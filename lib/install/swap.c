@@ -67,8 +67,8 @@ take_stock(struct swap *s)
 {
 	const struct installed *installed = &s->in->packages;
 	const struct members *coming = &s->roster->coming;
-	size_t system =
-		s->transaction.count - 1; /* the installation, if that is the folder itself */
+	/* An installation that is the system-wide folder itself is the only part. */
+	size_t system = s->transaction.count - 1;
 
 	for (size_t i = 0; i < installed->len; i++) {
 		const struct installed_package *p = &installed->item[i];

@@ -12,8 +12,7 @@
 enum workspace_state {
 	WORKSPACE_STAGING,   /* no journal: the tree is whole, and the workspace is waste */
 	WORKSPACE_APPLYING,  /* any of the moves may have been made */
-	WORKSPACE_RESTORING, /* what they put in is gone again; what they took out may not be back
-	                      */
+	WORKSPACE_RESTORING, /* what they put in is gone; what they took out may not be back */
 	WORKSPACE_COMMITTED, /* all were made, and stand */
 };
 
