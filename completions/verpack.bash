@@ -117,7 +117,7 @@ _verpack() {
 	'tappkg-verify --architecture '*) kind='' words='AnyCPU x86 x64 arm arm64' ;;
 	'tappkg-verify -r '* | 'tappkg-verify --repository '*) : ;;
 	'tappkg-verify -t '* | 'tappkg-verify --target '*) kind=-d ;;
-	'tappkg-verify '*' -'*) kind='' words='--os --architecture -r --repository -t --target --help --version' ;;
+	'tappkg-verify '*' -'*) kind='' words='-a --all --os --architecture -r --repository -t --target --help --version' ;;
 	esac
 	mapfile -t COMPREPLY < <(compgen ${kind:+"$kind"} -W "$words" -- "$word")
 }

@@ -242,6 +242,7 @@ complete -c tappkg-uninstall -l help -d 'print this help'
 complete -c tappkg-uninstall -l version -d 'print the version of verpack'
 
 complete -c tappkg-verify -e
+complete -c tappkg-verify -s a -l all -d 'check all that is installed, and read no input'
 complete -c tappkg-verify -l os -xa 'Windows Linux MacOS' -d 'the operating system; by default this host\'s'
 complete -c tappkg-verify -l architecture -xa 'AnyCPU x86 x64 arm arm64' -d 'the processor, likewise'
 complete -c tappkg-verify -s r -l repository -r -d 'a directory, index.tsv or URL; may be repeated'
