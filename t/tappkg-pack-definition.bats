@@ -354,7 +354,6 @@ print({root.get("Tags"), root.findtext("{*}Owner"), root.findtext("{*}Descriptio
 }
 
 @test "blanks around a value that a program reads change nothing" {
-	export SOURCE_DATE_EPOCH=0
 	payload a
 	define '<Files><File Path="b" SourcePath="a"/></Files><EULA Identifier="e" Source="b"/>
 		<Dependencies><PackageDependency Package="Core" Version="^1.0"/></Dependencies>
@@ -362,8 +361,8 @@ print({root.get("Tags"), root.findtext("{*}Owner"), root.findtext("{*}Descriptio
 		<ActionStep ActionName="test" ExeFile="x" ExpectedExitCodes="0,1" Quiet="true"/>
 		</PackageActionExtensions>' \
 		'Name="D" Version="1.0" OS="Linux" Architecture="x64" Class="bundle" FileType="tappackage"'
-	tappkg-pack -n >wanted
-	sed 's/="\([^"]*\)"/=" \1 "/g' package.xml | tappkg-pack -n - | diff wanted -
+	SOURCE_DATE_EPOCH=0 tappkg-pack -n >wanted
+	sed 's/="\([^"]*\)"/=" \1 "/g' package.xml | SOURCE_DATE_EPOCH=0 tappkg-pack -n - | diff wanted -
 }
 
 @test "macros that grow or nest without bound are refused" {
