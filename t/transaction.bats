@@ -16,8 +16,16 @@ prepare_upgrade() {
 	echo mine >world/inst/edited
 }
 
+teardown() {
+	[ -z "${in_memory-}" ] || rm -rf "$in_memory"
+}
+
+# Hundreds of recoveries would spend most of their time waiting for a disk.
 disturb() {
 	strace -o /dev/null true || skip "strace cannot trace here"
+	if in_memory=$(mktemp -d /dev/shm/verpack.XXXXXX 2>/dev/null); then
+		cd -P "$in_memory" || return
+	fi
 	prepare_upgrade
 	try python3 "$ROOT/t/faults" "$1" tappkg-install -t world/inst repo/*-2.0.0.TapPackage
 	expect_status 0
