@@ -149,6 +149,7 @@ listed() (
 		NR == 2 { $5 = "/a.TapPackage" }|is not the path of a package beside or below
 		NR == 2 { $5 = "http://127.0.0.1/a.TapPackage" }|is not the path of a package beside or below
 		NR == 2 { $5 = "Packages/A/package.xml" }|is not the path of a package beside or below
+		NR == 2 { $4 = "x\a64" }|index.tsv:2: a control character
 		NR == 2 { $6 = -1 }|index.tsv:2: '-1' is not a size
 		NR == 2 { $7 = "abc" }|index.tsv:2: 'abc' is not a SHA-256
 		NR == 2 { $8 = "B" }|index.tsv:2: 'B' is not a dependency

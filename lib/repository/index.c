@@ -149,9 +149,22 @@ locate(struct reader *r, struct str path)
 	return arena_dup(&r->catalog->arena, buf_str(&r->location));
 }
 
+/* Writing an index escapes these, so one that is there is damage. */
+static bool
+has_control(struct str line)
+{
+	bool found = false;
+
+	for (size_t i = 0; i < line.len; i++)
+		found |= ascii_is_control(line.ptr[i]) && line.ptr[i] != '\t';
+	return found;
+}
+
 static int
 read_line(struct reader *r, char *text, struct str line, struct error *err)
 {
+	if (has_control(line))
+		return error_set(err, "a control character: the index is damaged");
 	r->fields.len = 0;
 	for (struct str field; str_next_field(&line, '\t', &field);) {
 		ARRAY_PUSH(&r->fields, field);
