@@ -19,6 +19,7 @@ enum {
 	OPT_INSTALL,
 	OPT_FAKE_INSTALL,
 	OPT_NO_CHECK,
+	OPT_OUT,
 	OPT_PROJECT,
 	OPT_SET_VERSION,
 	OPT_SKIP
@@ -43,7 +44,7 @@ static const struct cli_option options[] = {
 	{'n', "dry-run", NULL, "print the manifest, and write nothing"},
 	{OPT_NO_CHECK, "no-check", NULL, "do not require dependencies to be installed"},
 	{'o', "output", "FILE", "the package, its directory, or -; may be repeated"},
-	{'o', "out", "FILE", NULL},
+	{OPT_OUT, "out", "FILE", "the same, as tap spells it"},
 	{'p', "prerelease", "LABEL", "replace the prerelease label of the version"},
 	{OPT_PROJECT, "project-directory", "DIR", "where $(GitVersion) is computed"},
 	{OPT_SET_VERSION, "set-version", "VERSION", "replace the version"},
@@ -102,6 +103,7 @@ take_option(struct settings *s, struct pack *pack, int key, const struct cli_arg
 		s->dry_run = true;
 		break;
 	case 'o':
+	case OPT_OUT:
 		strlist_add(&s->outputs, str_of(path_argument(args)));
 		break;
 	case 'p':

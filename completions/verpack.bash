@@ -96,12 +96,13 @@ _verpack() {
 	'tappkg-pack --handler '*) kind='' words='' ;;
 	'tappkg-pack -j '* | 'tappkg-pack --jobs '*) kind='' words='' ;;
 	'tappkg-pack -o '* | 'tappkg-pack --output '*) : ;;
+	'tappkg-pack --out '*) : ;;
 	'tappkg-pack -p '* | 'tappkg-pack --prerelease '*) kind='' words='' ;;
 	'tappkg-pack --project-directory '*) kind=-d ;;
 	'tappkg-pack --set-version '*) kind='' words='' ;;
 	'tappkg-pack --skip '*) kind='' words='' ;;
 	'tappkg-pack -t '* | 'tappkg-pack --target '*) kind=-d ;;
-	'tappkg-pack '*' -'*) kind='' words='-0 --store -1 --fast -9 --best -C --directory --fake-install --handler --install -j --jobs -n --dry-run --no-check -o --output -p --prerelease --project-directory --set-version --skip -t --target -v --verbose --help --version' ;;
+	'tappkg-pack '*' -'*) kind='' words='-0 --store -1 --fast -9 --best -C --directory --fake-install --handler --install -j --jobs -n --dry-run --no-check -o --output --out -p --prerelease --project-directory --set-version --skip -t --target -v --verbose --help --version' ;;
 	'tappkg-show --show '*) kind='' words='' ;;
 	'tappkg-show --format '*) kind='' words='env sh make json yaml' ;;
 	'tappkg-show -r '* | 'tappkg-show --repository '*) : ;;

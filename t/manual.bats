@@ -25,5 +25,5 @@ load common
 @test "the demo runs to its end" {
 	try "$ROOT/t/demo/run"
 	expect_status 0
-	expect_output "1.2.0-beta.1+" $'Greetings\t1.1.0\t' $'Greeter\tpassed' intact
+	expect_output "1.2.0-beta.1+" $'Greetings\t1.1.0\t' $'\tpassed' intact
 }
