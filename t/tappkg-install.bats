@@ -304,12 +304,24 @@ load install
 
 @test "a listing without a hash does not vouch for the user's file of that name in another case" {
 	forge old.TapPackage "$(manifest Old '<Files><File Path="NOTES"/></Files>')" NOTES=1
-	package App 1.0.0 notes=2
+	forge new.TapPackage "$(manifest New)" notes=2
 	tappkg-install -t inst old.TapPackage
 	[ ! -e inst/notes ] || skip "this file system ignores case"
 	echo mine >inst/notes
-	given App-1.0.0
+	tappkg-install -t inst new.TapPackage
 	expect_contents inst/.verpack-saved/1/notes mine
+}
+
+@test "a definition that lies where its package's manifest goes is saved" {
+	local definition='<Package Name="App" Version="1.0.0" OS="Linux,MacOS"><Files><File Path="app"/></Files></Package>'
+	mkdir -p inst/Packages/App
+	echo "$definition" >inst/Packages/App/package.xml
+	echo 1 >inst/app
+	tappkg-pack -C inst -o "$PWD/App.TapPackage" Packages/App/package.xml
+	try tappkg-install -t inst App.TapPackage
+	expect_message 'saved as .verpack-saved/1/Packages/App/package.xml'
+	expect_files Packages/App/package.xml app .verpack-saved/{.OpenTapIgnore,1/Packages/App/package.xml}
+	expect_contents inst/.verpack-saved/1/Packages/App/package.xml "$definition"
 }
 
 @test "what the user has where a directory or a file must go is not touched" {

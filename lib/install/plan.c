@@ -49,7 +49,19 @@ refuse(const struct planner *p, const char *path, const char *reason, struct err
 	return -1;
 }
 
-/* Whether a package has these contents for path. One that lists it with no hash is believed. */
+/*
+ * A listing without a hash is believed, unless a packed package meets a manifest that no
+ * packer dated: that is a definition, and its files are someone's sources.
+ */
+static bool
+is_believed(const struct claim *c, const char *path, const struct arrival *arrival)
+{
+	bool is_packed = arrival && arrival->package && arrival->package->manifest.date;
+
+	return strcmp(c->path, path) == 0 && (c->package->date || !is_packed);
+}
+
+/* Whether a package has these contents for path. */
 static bool
 is_replaceable(struct planner *p, const char *path)
 {
@@ -62,7 +74,7 @@ is_replaceable(struct planner *p, const char *path)
 		if (c->fate == CLAIM_ARRIVES || (c->sha1 && strcmp(c->sha1, tried) == 0))
 			continue;
 		if (c->sha1 ? tree_has_contents(p->tree, path, c->sha1)
-		            : strcmp(c->path, path) == 0)
+		            : is_believed(c, path, arrival))
 			return true;
 		tried = c->sha1 ? c->sha1 : tried;
 	}
