@@ -195,14 +195,14 @@ expect_conflict() {
 		'but P8 has no build for Linux x64, only for Windows x64'
 }
 
-@test "a ring of exact requirements that never closes is found out" {
+@test "a ring of exact requirements that never closes is found out, within the limit" {
 	awk 'BEGIN {
 		for (p = 1; p <= 8; p++)
-			for (v = 0; v < 200; v++)
-				print "P" p "|1." v ".0|P" p % 8 + 1 ":1." (p < 8 ? v : (v + 1) % 200) ".0"
+			for (v = 0; v < 2000; v++)
+				print "P" p "|1." v ".0|P" p % 8 + 1 ":1." (p < 8 ? v : (v + 1) % 2000) ".0"
 	}' | index_of >index.tsv
-	try confined tappkg-deps -r index.tsv P1
-	expect_message 'P8 1.0.0 to 1.199.0 (200 versions) need P1 1.0.0 to 1.199.0' \
+	try confined tappkg-deps -r index.tsv P{1..8}
+	expect_message 'P8 1.0.0 to 1.1999.0 (2000 versions) need P1 1.0.0 to 1.1999.0' \
 		'but no choice of versions meets all of these'
 	expect 1
 }

@@ -29,6 +29,19 @@ bitset_next(const uint64_t *set, size_t from, size_t words)
 	return BITSET_END;
 }
 
+size_t
+bitset_last(const uint64_t *set, size_t words)
+{
+	while (words && !set[words - 1])
+		words--;
+	if (!words)
+		return BITSET_END;
+	size_t last = 64 * words - 1;
+	while (!bitset_has(set, last))
+		last--;
+	return last;
+}
+
 bool
 bitset_intersects(const uint64_t *a, const uint64_t *b, size_t words)
 {

@@ -39,6 +39,9 @@ void bitset_add_range(uint64_t *set, size_t begin, size_t end);
 /* The least member that is not below from, or BITSET_END. */
 size_t bitset_next(const uint64_t *set, size_t from, size_t words);
 
+/* The greatest member, or BITSET_END. */
+size_t bitset_last(const uint64_t *set, size_t words);
+
 #define BITSET_FOR_EACH(n, set, words)                                                             \
 	for (size_t n = bitset_next(set, 0, words); n != BITSET_END;                               \
 	     n = bitset_next(set, n + 1, words))

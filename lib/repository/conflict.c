@@ -77,8 +77,7 @@ need_for(struct story *s, struct candidate *candidate, const struct package *dep
 	return found;
 }
 
-/* The versions of link->dependency that the versions of p in play allow; NULL if none is in play.
- */
+/* The versions of a dependency that those of p in play allow; NULL if none is in play. */
 static uint64_t *
 follow(struct story *s, const struct package *p, const struct link *link)
 {

@@ -151,8 +151,7 @@ pool_exact_need(struct pool *pool, const char *name, const char *version)
 	return need;
 }
 
-/* How many candidates are below base in their first `fields` numbers, or with or_equal, not above.
- */
+/* How many candidates are below base, or perhaps equal to it, in their first numbers. */
 static size_t
 count_below(const struct package *p, const struct semver *base, int fields, bool or_equal)
 {
@@ -217,17 +216,32 @@ pool_new_set(struct pool *pool, const struct package *package)
 	return arena_alloc(&pool->arena, package->words, sizeof(uint64_t));
 }
 
+/* Without ^ the newest is best, and only its twins in all but metadata can tie with it. */
+static size_t
+first_contender(const struct need *need, const uint64_t *set)
+{
+	const struct package *p = need->package;
+	size_t first = need->specifier.compatible ? BITSET_END : bitset_last(set, p->words);
+
+	if (first == BITSET_END)
+		return 0;
+	while (first > 0 && semver_compare(&p->candidate[first - 1].version,
+	                                   &p->candidate[first].version, false) == 0)
+		first--;
+	return first;
+}
+
 size_t
 pool_best(const struct need *need, const uint64_t *set)
 {
 	const struct candidate *candidate = need->package->candidate;
-	size_t best = BITSET_END;
+	size_t words = need->package->words;
+	size_t best = bitset_next(set, first_contender(need, set), words);
 
-	BITSET_FOR_EACH (i, set, need->package->words) {
-		int order = best == BITSET_END
-		                    ? -1
-		                    : preference_compare(&need->specifier, &candidate[i].version,
-		                                         &candidate[best].version);
+	for (size_t i = best;
+	     i != BITSET_END && (i = bitset_next(set, i + 1, words)) != BITSET_END;) {
+		int order = preference_compare(&need->specifier, &candidate[i].version,
+		                               &candidate[best].version);
 
 		if (order < 0 || (order == 0 && candidate[i].rank < candidate[best].rank))
 			best = i;

@@ -16,9 +16,11 @@ struct requirement {
 	struct cause cause;
 };
 
+/* A version that was chosen, or that a choice left as the only one. */
 struct choice {
 	const struct package *package;
 	size_t candidate;
+	size_t decisions; /* how many of the solver's it rests on */
 };
 
 struct search {
@@ -28,7 +30,7 @@ struct search {
 	struct {
 		struct choice *item;
 		size_t len, cap;
-	} choices; /* one for each of the solver's decisions, and then those just taken back */
+	} choices; /* those that stand, and then those just taken back */
 	struct {
 		size_t *item;
 		size_t len, cap;
@@ -75,19 +77,18 @@ can_be_met(struct search *s, struct need *need)
 }
 
 /*
- * Rule out, in one go, the versions of p that need a dependency as it can no longer
- * be. Blaming also those that are out already makes the rule more general, and often
- * ends the search; since it costs a look at each, that is done ever more rarely.
+ * Rule out, in one go, those of the suspects that need a dependency as it can no
+ * longer be. Blaming every version of p makes the rule more general, and often ends
+ * the search; since it costs a look at each, that is done ever more rarely.
  */
 static bool
-rule_out(struct search *s, const struct package *p, const struct package *dependency)
+rule_out(struct search *s, const struct package *p, uint64_t *suspects,
+         const struct package *dependency)
 {
-	uint64_t *versions = pool_new_set(s->pool, p), *suspects = pool_new_set(s->pool, p);
+	uint64_t *versions = pool_new_set(s->pool, p);
 	uint64_t *allowed = pool_new_set(s->pool, dependency);
-
-	bitset_unite(suspects, domain_of(s, p), p->words);
-	bitset_remove(suspects, p->count);
 	size_t setbacks = s->setbacks.item[p->number]++;
+
 	if ((setbacks & (setbacks - 1)) == 0)
 		bitset_add_range(suspects, 0, p->count);
 	s->effort += 2 * p->words * sizeof *versions;
@@ -104,6 +105,25 @@ rule_out(struct search *s, const struct package *p, const struct package *depend
 		}
 	}
 	return require(s, (struct cause){NULL, p, dependency, versions}, allowed);
+}
+
+static uint64_t *
+only_version(struct search *s, struct choice c)
+{
+	uint64_t *set = pool_new_set(s->pool, c.package);
+
+	bitset_add(set, c.candidate);
+	return set;
+}
+
+static uint64_t *
+open_versions(struct search *s, const struct package *p)
+{
+	uint64_t *set = pool_new_set(s->pool, p);
+
+	bitset_unite(set, domain_of(s, p), p->words);
+	bitset_remove(set, p->count);
+	return set;
 }
 
 static struct needs
@@ -124,26 +144,53 @@ find_obstacle(struct search *s, struct choice c)
 	return NULL;
 }
 
-/* Choose a version, unless a conflict undoes that. False if there is no solution at all. */
+/* Narrow a dependency of c to what it needs. If one version is left, that is a choice too. */
 static bool
-try_version(struct search *s, struct choice c)
+impose(struct search *s, struct choice c, struct need *need)
 {
-	const struct package *p = c.package, *obstacle = find_obstacle(s, c);
+	const struct package *p = need->package;
+	const uint64_t *domain = domain_of(s, p), *matches = pool_matches(s->pool, need);
+
+	if (bitset_is_subset(domain, matches, p->words))
+		return true;
+	if (!can_be_met(s, need))
+		return rule_out(s, c.package, only_version(s, c), p);
+	if (!require(s, (struct cause){NULL, c.package, p, only_version(s, c)}, matches))
+		return false;
+	size_t first = bitset_next(domain, 0, p->words);
+	if (s->solver.decisions == c.decisions &&
+	    bitset_next(domain, first + 1, p->words) == BITSET_END)
+		ARRAY_PUSH(&s->choices, (struct choice){p, first, c.decisions});
+	return true;
+}
+
+/*
+ * Choose a version, unless a conflict undoes that. False if there is no solution at
+ * all. What it forces is followed at once, so that pins which disagree far down cost
+ * one conflict and no further decisions.
+ */
+static bool
+try_version(struct search *s, const struct package *p, size_t candidate)
+{
+	struct choice c = {p, candidate, s->solver.decisions + 1};
+	const struct package *obstacle = find_obstacle(s, c);
+	size_t next = s->choices.len;
 
 	if (obstacle)
-		return rule_out(s, p, obstacle);
-
-	struct needs needs = needs_of(s, c);
-	uint64_t *version = pool_new_set(s->pool, p);
-	bitset_add(version, c.candidate);
+		return rule_out(s, p, open_versions(s, p), obstacle);
 	ARRAY_PUSH(&s->choices, c);
-	bool possible = solver_decide(&s->solver, p->number, c.candidate);
-	for (size_t i = 0; possible && s->solver.decisions == s->choices.len && i < needs.len; i++)
-		possible = require(s, (struct cause){NULL, p, needs.item[i]->package, version},
-		                   pool_matches(s->pool, needs.item[i]));
-	if (possible && s->solver.decisions == s->choices.len)
-		agenda_choose(&s->agenda, p, c.candidate);
-	return possible;
+	if (!solver_decide(&s->solver, p->number, candidate))
+		return false;
+	for (; next < s->choices.len; next++) {
+		struct needs needs = needs_of(s, s->choices.item[next]);
+
+		for (size_t i = 0; s->solver.decisions == c.decisions && i < needs.len; i++)
+			if (!impose(s, s->choices.item[next], needs.item[i]))
+				return false;
+	}
+	if (s->solver.decisions == c.decisions)
+		agenda_choose(&s->agenda, p, candidate);
+	return true;
 }
 
 /*
@@ -153,14 +200,15 @@ try_version(struct search *s, struct choice c)
 static bool
 retreat(struct search *s)
 {
-	while (s->choices.len > s->solver.decisions) {
+	while (s->choices.len &&
+	       s->choices.item[s->choices.len - 1].decisions > s->solver.decisions) {
 		struct choice c = s->choices.item[--s->choices.len];
 		const struct package *obstacle = find_obstacle(s, c);
 
-		if (obstacle && !rule_out(s, c.package, obstacle))
+		if (obstacle && !rule_out(s, c.package, only_version(s, c), obstacle))
 			return false;
 	}
-	agenda_rewind(&s->agenda, s->choices.len);
+	agenda_rewind(&s->agenda, s->solver.decisions);
 	return true;
 }
 
@@ -180,8 +228,8 @@ search(struct search *s, const struct demands *demands, struct error *err)
 			return error_set(err,
 			                 "the search for versions that fit together has reached "
 			                 "its limit; narrow the request with specifiers");
-		struct choice best = {need->package, pool_best(need, domain_of(s, need->package))};
-		if (!try_version(s, best) || !retreat(s))
+		size_t best = pool_best(need, domain_of(s, need->package));
+		if (!try_version(s, need->package, best) || !retreat(s))
 			return 1;
 	}
 	return 0;

@@ -15,7 +15,10 @@ enum {
 struct variable {
 	size_t words;
 	uint64_t *domain;
-	size_t last_change;   /* its position in the trail, or NO_CHANGE */
+	struct {
+		size_t *item;
+		size_t len, cap;
+	} changes;            /* positions in the trail, oldest first */
 	struct rules learned; /* those that mention it */
 
 	/* Its term in the rule being learned, and the change that made that term true. */
@@ -26,7 +29,6 @@ struct variable {
 
 struct change {
 	size_t variable;
-	size_t previous;          /* the variable's change before this one */
 	size_t saved;             /* where its earlier domain is kept */
 	size_t decisions;         /* how many stood, this one included */
 	struct rule *reason;      /* NULL for a decision */
@@ -40,10 +42,8 @@ solver_add_variable(struct solver *s, size_t count)
 	uint64_t *sets = arena_alloc(&s->arena, 2 * words, sizeof *sets);
 
 	bitset_add_range(sets, 0, count);
-	ARRAY_PUSH(&s->variables, (struct variable){.words = words,
-	                                            .domain = sets,
-	                                            .last_change = NO_CHANGE,
-	                                            .blame = sets + words});
+	ARRAY_PUSH(&s->variables,
+	           (struct variable){.words = words, .domain = sets, .blame = sets + words});
 }
 
 const uint64_t *
@@ -58,9 +58,8 @@ begin_change(struct solver *s, size_t variable, struct rule *reason, const struc
 {
 	struct variable *v = &s->variables.item[variable];
 
-	ARRAY_PUSH(&s->trail, (struct change){variable, v->last_change, s->saved.len, s->decisions,
-	                                      reason, taken});
-	v->last_change = s->trail.len - 1;
+	ARENA_PUSH(&s->arena, &v->changes, s->trail.len);
+	ARRAY_PUSH(&s->trail, (struct change){variable, s->saved.len, s->decisions, reason, taken});
 	for (size_t i = 0; i < v->words; i++)
 		ARRAY_PUSH(&s->saved, v->domain[i]);
 	return v;
@@ -74,7 +73,7 @@ take_back(struct solver *s, size_t decisions)
 		struct variable *v = &s->variables.item[change->variable];
 
 		memcpy(v->domain, s->saved.item + change->saved, v->words * sizeof *v->domain);
-		v->last_change = change->previous;
+		v->changes.len--;
 		s->saved.len = change->saved;
 	}
 	s->decisions = decisions;
@@ -127,13 +126,19 @@ propagate(struct solver *s)
 static void
 find_culprit(struct solver *s, struct variable *v)
 {
-	for (v->culprit = v->last_change; v->culprit != NO_CHANGE; s->effort++) {
-		const struct change *change = &s->trail.item[v->culprit];
+	size_t low = 0, high = v->changes.len;
 
-		if (!bitset_is_subset(s->saved.item + change->saved, v->blame, v->words))
-			break;
-		v->culprit = change->previous;
+	for (; low < high; s->effort++) {
+		size_t middle = low + (high - low) / 2;
+		const uint64_t *before =
+			s->saved.item + s->trail.item[v->changes.item[middle]].saved;
+
+		if (bitset_is_subset(before, v->blame, v->words))
+			high = middle;
+		else
+			low = middle + 1;
 	}
+	v->culprit = low ? v->changes.item[low - 1] : NO_CHANGE;
 }
 
 /* Add the terms of a rule, but for one, to the rule being learned. */

@@ -59,3 +59,20 @@ for repository in chain chain.tsv; do
 	race "tappkg-deps, unsatisfiable, -r $repository" 2 "$deps Base:2" satisfiable "$deps Base:1" \
 		--ignore-failure
 done
+
+# make_ring DIR SHIFT: eight packages that pin each other, the last one SHIFT versions off.
+make_ring() {
+	awk -v OFS='\t' -v versions=$((200 * SCALE)) -v shift="$2" 'BEGIN {
+		for (p = 1; p <= 8; p++)
+			for (v = 0; v < versions; v++)
+				print "P" p, "1." v ".0", "P" p % 8 + 1 ":1." (v + (p == 8) * shift) % versions ".0"
+	}' | make_repository "$1"
+}
+
+make_ring closed 0
+make_ring open 1
+deps='tappkg-deps --os Linux P1 P2 P3 P4 P5 P6 P7 P8'
+$deps -r closed >/dev/null
+[ "$($deps -r open 2>/dev/null; echo $?)" -eq 1 ]
+race 'tappkg-deps, a ring of pins that never closes' 2 "$deps -r open" 'one that does' "$deps -r closed" \
+	--ignore-failure
