@@ -207,6 +207,28 @@ expect_conflict() {
 	expect 1
 }
 
+@test "a long history with many exact pins is resolved within the limit" {
+	# Each release needs some earlier packages as they were a little before it.
+	awk 'function random(n) { seed = seed * 16807 % 2147483647; return seed % n }
+	BEGIN {
+		seed = 2
+		for (p = 0; p < 80; p++) {
+			for (count = 0; p && count < 3; count++)
+				need[count] = random(p)
+			for (v = 0; v < 150; v++) {
+				row = "P" p "|1." v ".0"
+				for (k = 0; k < count; k++) {
+					minor = v - random(13)
+					row = row "|P" need[k] ":" (random(5) < 2 ? "" : "^") "1." (minor < 0 ? 0 : minor) ".0"
+				}
+				print row
+			}
+		}
+	}' | index_of >index.tsv
+	try confined tappkg-deps -r index.tsv --why P79 P{79..60}
+	expect 0 'P79 1.138.0'
+}
+
 @test "a very long chain resolves, and its conflict is abridged" {
 	seq 20000 | awk '{ print "P" $1 "|1.0.0|P" $1 + 1 ":^1" }' >rows
 	index_of <rows >index.tsv

@@ -7,7 +7,14 @@
 
 #include "base/mem.h"
 #include "repository/agenda.h"
+#include "repository/arcs.h"
 #include "repository/solver.h"
+
+/* A search is hard after this many conflicts, and one more for every few versions that it met. */
+enum {
+	EASY_CONFLICTS = 100,
+	VERSIONS_PER_CONFLICT = 4
+};
 
 /* A rule, and what it means. */
 struct requirement {
@@ -27,6 +34,9 @@ struct search {
 	struct pool *pool;
 	struct solver solver;
 	struct agenda agenda;
+	struct arcs arcs;
+	bool is_hard;
+	size_t versions; /* of all packages that are variables */
 	struct {
 		struct choice *item;
 		size_t len, cap;
@@ -43,6 +53,7 @@ domain_of(struct search *s, const struct package *p)
 {
 	for (size_t next; (next = s->solver.variables.len) <= p->number;) {
 		solver_add_variable(&s->solver, s->pool->packages.item[next]->count + 1);
+		s->versions += s->pool->packages.item[next]->count;
 		ARRAY_PUSH(&s->setbacks, 0);
 	}
 	return solver_domain(&s->solver, p->number);
@@ -212,6 +223,25 @@ retreat(struct search *s)
 	return true;
 }
 
+/* Narrow the domains along every arc, which pays only in a hard search: that starts anew. */
+static bool
+look_ahead(struct search *s)
+{
+	struct cause cause;
+
+	if (!s->is_hard &&
+	    s->solver.conflicts > EASY_CONFLICTS + s->versions / VERSIONS_PER_CONFLICT) {
+		s->is_hard = true;
+		solver_restart(&s->solver);
+		arcs_gather(&s->arcs);
+		domain_of(s, s->pool->packages.item[s->pool->packages.len - 1]);
+	}
+	for (const uint64_t *allowed; (allowed = arcs_next(&s->arcs, &s->solver, &cause));)
+		if (!require(s, cause, allowed))
+			return false;
+	return true;
+}
+
 static int
 search(struct search *s, const struct demands *demands, struct error *err)
 {
@@ -224,12 +254,12 @@ search(struct search *s, const struct demands *demands, struct error *err)
 		agenda_add(&s->agenda, d->need);
 	}
 	for (const struct need *need; (need = agenda_next(&s->agenda));) {
-		if (s->effort + s->solver.effort > RESOLVE_MAX_EFFORT)
+		if (s->effort + s->solver.effort + s->arcs.effort > RESOLVE_MAX_EFFORT)
 			return error_set(err,
 			                 "the search for versions that fit together has reached "
 			                 "its limit; narrow the request with specifiers");
 		size_t best = pool_best(need, domain_of(s, need->package));
-		if (!try_version(s, need->package, best) || !retreat(s))
+		if (!try_version(s, need->package, best) || !look_ahead(s) || !retreat(s))
 			return 1;
 	}
 	return 0;
@@ -239,7 +269,7 @@ int
 resolve(struct pool *pool, const struct demands *demands, struct records *chosen,
         struct causes *conflict, struct error *err)
 {
-	struct search s = {.pool = pool, .agenda = {.pool = pool}};
+	struct search s = {.pool = pool, .agenda = {.pool = pool}, .arcs = {.pool = pool}};
 	struct rules core = {0};
 	int rc = search(&s, demands, err);
 

@@ -15,6 +15,7 @@ enum {
 struct variable {
 	size_t words;
 	uint64_t *domain;
+	uint64_t changed; /* see solver_changed() */
 	struct {
 		size_t *item;
 		size_t len, cap;
@@ -52,12 +53,19 @@ solver_domain(const struct solver *s, size_t variable)
 	return s->variables.item[variable].domain;
 }
 
+uint64_t
+solver_changed(const struct solver *s, size_t variable)
+{
+	return s->variables.item[variable].changed;
+}
+
 /* Note that a variable's domain is about to be narrowed. */
 static struct variable *
 begin_change(struct solver *s, size_t variable, struct rule *reason, const struct term *taken)
 {
 	struct variable *v = &s->variables.item[variable];
 
+	v->changed = ++s->clock;
 	ARENA_PUSH(&s->arena, &v->changes, s->trail.len);
 	ARRAY_PUSH(&s->trail, (struct change){variable, s->saved.len, s->decisions, reason, taken});
 	for (size_t i = 0; i < v->words; i++)
@@ -229,6 +237,7 @@ learn(struct solver *s, struct rule *broken)
 	const struct change *change;
 	size_t others;
 
+	s->conflicts++;
 	ARENA_PUSH(&s->arena, &rule->causes, broken);
 	blame(s, broken, NULL);
 	while ((change = latest_culprit(s, &others)) && change->decisions == others) {
@@ -274,6 +283,12 @@ bool
 solver_apply(struct solver *s, struct rule *rule)
 {
 	return settle(s, uphold(s, rule) ? NULL : rule);
+}
+
+void
+solver_restart(struct solver *s)
+{
+	take_back(s, 0);
 }
 
 void

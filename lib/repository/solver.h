@@ -37,6 +37,8 @@ struct rule {
 struct solver {
 	size_t decisions; /* how many stand */
 	uint64_t effort;  /* the work done so far, in terms looked at */
+	size_t conflicts; /* how often a rule was broken */
+	uint64_t clock;   /* how often a domain was narrowed */
 
 	struct arena arena;
 	struct {
@@ -65,6 +67,9 @@ void solver_add_variable(struct solver *s, size_t count);
 /* The values still open to a variable, never none. The set changes in place. */
 const uint64_t *solver_domain(const struct solver *s, size_t variable);
 
+/* The clock when a variable's domain was last narrowed; 0 if never. */
+uint64_t solver_changed(const struct solver *s, size_t variable);
+
 /*
  * Give a variable a value from its domain, or draw the conclusion of a rule whose
  * terms are all true, or all but one. The caller's rules are not remembered.
@@ -74,6 +79,9 @@ const uint64_t *solver_domain(const struct solver *s, size_t variable);
  */
 bool solver_decide(struct solver *s, size_t variable, size_t value);
 bool solver_apply(struct solver *s, struct rule *rule);
+
+/* Take back every decision, keeping what was learned. */
+void solver_restart(struct solver *s);
 
 /* After false, list the caller's rules that contradict each other. Free core->item. */
 void solver_explain(struct solver *s, struct rules *core);
