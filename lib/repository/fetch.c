@@ -190,6 +190,22 @@ fetch_package(struct fetcher *f, const struct record *r, struct record *local, s
 	return close_output(&out, deliver(f, &s, &out, local, err), err);
 }
 
+int
+fetch_manifest(struct fetcher *f, const struct record *r, struct manifest *m, struct buf *raw,
+               struct error *err)
+{
+	struct record local = *r;
+
+	*m = (struct manifest){0};
+	if (!record_is_installed(r) && fetch_package(f, r, &local, err) < 0)
+		return -1;
+	int rc = record_read_manifest(&local, m, raw, err);
+	/* Copies of a whole repository would otherwise pile up until the fetcher is freed. */
+	if (strcmp(local.location, r->location) != 0)
+		unlink(local.location);
+	return rc;
+}
+
 static const char *
 path_in(struct fetcher *f, const char *directory, const struct record *r)
 {

@@ -48,10 +48,7 @@ int fetch_package(struct fetcher *f, const struct record *r, struct record *loca
 int fetch_into(struct fetcher *f, const struct record *r, const char *directory,
                struct record *local, struct error *err);
 
-/*
- * Read the manifest of any record, an installed one too, and replace the contents
- * of raw with its bytes. On failure m is zeroed.
- */
+/* As record_read_manifest(), for any record. */
 int fetch_manifest(struct fetcher *f, const struct record *r, struct manifest *m, struct buf *raw,
                    struct error *err);
 

@@ -1,6 +1,7 @@
 #include "repository/record.h"
 
 #include "base/escape.h"
+#include "base/file.h"
 #include "base/text.h"
 #include "package/archive.h"
 #include "package/digest.h"
@@ -136,18 +137,39 @@ record_from_installed(struct record *r, struct arena *arena,
 	record_from_manifest(r, arena, &package->manifest, package->manifest.origin);
 }
 
+static int
+read_archive(const char *location, struct manifest *m, struct buf *raw, struct error *err)
+{
+	struct archive archive;
+
+	*m = (struct manifest){0};
+	if (archive_open(&archive, location, err) < 0)
+		return -1;
+	int rc = archive_read_manifest(&archive, m, raw, err);
+	archive_close(&archive);
+	return rc;
+}
+
 int
 record_from_archive(struct record *r, struct arena *arena, const char *location, struct error *err)
 {
-	struct archive archive;
 	struct manifest manifest;
 
-	if (archive_open(&archive, location, err) < 0)
+	if (read_archive(location, &manifest, NULL, err) < 0)
 		return -1;
-	int rc = archive_read_manifest(&archive, &manifest, NULL, err);
-	if (rc == 0)
-		record_from_manifest(r, arena, &manifest, location);
+	record_from_manifest(r, arena, &manifest, location);
 	manifest_free(&manifest);
-	archive_close(&archive);
-	return rc;
+	return 0;
+}
+
+int
+record_read_manifest(const struct record *r, struct manifest *m, struct buf *raw, struct error *err)
+{
+	raw->len = 0;
+	if (!record_is_installed(r))
+		return read_archive(r->location, m, raw, err);
+	*m = (struct manifest){0};
+	if (file_read(r->location, TEXT_MAX_SIZE, raw, err) < 0)
+		return -1;
+	return manifest_parse(m, buf_str(raw), r->location, err);
 }

@@ -60,10 +60,16 @@ void record_from_manifest(struct record *r, struct arena *arena, const struct ma
 void record_from_installed(struct record *r, struct arena *arena,
                            const struct installed_package *package);
 
-/* The same for the archive at a local location. Threads may do this at once, to different arenas.
- */
+/* The same for a local archive. Threads may do this at once, to different arenas. */
 int record_from_archive(struct record *r, struct arena *arena, const char *location,
                         struct error *err);
+
+/*
+ * Read the manifest of a local package, an installed one too, and replace the
+ * contents of raw with its bytes. On failure m is zeroed.
+ */
+int record_read_manifest(const struct record *r, struct manifest *m, struct buf *raw,
+                         struct error *err);
 
 /* Whether text is a SHA-256 as a record holds it. */
 bool record_is_sha256(struct str text);

@@ -46,14 +46,14 @@ add_file(struct request *r, const char *path, struct error *err)
 }
 
 static int
-read_installed(struct record *record, struct arena *arena, const char *path, struct error *err)
+read_local(struct record *record, struct arena *arena, const struct record *said, struct error *err)
 {
-	struct manifest manifest = {0};
+	struct manifest manifest;
 	struct buf raw = {0};
-	int rc = file_read(path, TEXT_MAX_SIZE, &raw, err);
+	int rc = record_read_manifest(said, &manifest, &raw, err);
 
-	if (rc == 0 && (rc = manifest_parse(&manifest, buf_str(&raw), path, err)) == 0)
-		record_from_manifest(record, arena, &manifest, path);
+	if (rc == 0)
+		record_from_manifest(record, arena, &manifest, said->location);
 	manifest_free(&manifest);
 	buf_free(&raw);
 	return rc;
@@ -70,9 +70,7 @@ add_line(struct request *r, struct str line, struct error *err)
 		return -1;
 	if (record_is_url(said.location))
 		*record = said;
-	else if ((record_is_installed(&said)
-	                  ? read_installed(record, arena, said.location, err)
-	                  : record_from_archive(record, arena, said.location, err)) < 0)
+	else if (read_local(record, arena, &said, err) < 0)
 		return -1;
 	if (!str_is(text_trim(str_of(record->name)), said.name) ||
 	    strcmp(record->version, said.version) != 0)
