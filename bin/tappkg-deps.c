@@ -5,11 +5,11 @@
 #include "cli/input.h"
 #include "cli/packages.h"
 #include "install/installation.h"
-#include "package/definition.h"
 #include "package/dependency.h"
 #include "repository/graph.h"
 #include "repository/image.h"
 #include "repository/lockfile.h"
+#include "repository/request-definition.h"
 
 /* The long options also name what is to be printed. */
 enum view {
@@ -79,30 +79,16 @@ parse_options(struct job *job, struct cli_args *args)
 		job->resolves = true;
 }
 
-/* A definition has no archive to put in a set: it only stands for its dependencies. */
 static int
-add_definition(struct job *job, struct str item, struct error *err)
+add_item(struct job *job, struct str item, struct error *err)
 {
-	struct arena *arena = &job->request.catalog.arena;
-	struct record *record = arena_alloc(arena, 1, sizeof *record);
-	struct manifest m;
-
-	*record = (struct record){.name = arena_dup(arena, item), .version = "-"};
-	if (definition_read(&m, record->name,
-	                    &(struct definition_options){.dependencies_only = true}, &cli_reporter,
-	                    err) < 0)
+	if (!request_names_definition(item))
+		return request_add(&job->request, item, err);
+	const struct record *definition = request_read_definition(&job->request, item, err);
+	if (!definition)
 		return -1;
-	record_set_dependencies(record, arena, &m.dependencies);
-	manifest_free(&m);
-	ARRAY_PUSH(&job->subjects, record);
-	for (size_t i = 0; job->resolves && i < record->dependencies.len; i++) {
-		const struct dependency *d = &record->dependencies.item[i];
-
-		if (request_add_name(&job->request, str_of(d->name), dependency_specifier(d),
-		                     record->name, err) < 0)
-			return -1;
-	}
-	return 0;
+	ARRAY_PUSH(&job->subjects, definition);
+	return job->resolves ? request_add_dependencies(&job->request, definition, err) : 0;
 }
 
 /* False if some of it was bad. */
@@ -119,11 +105,7 @@ read_input(struct job *job, const struct cli_args *args)
 	if (args->operand_count == 0 && (job->images.len || job->view == VIEW_CHECK))
 		return true;
 	for (cli_input_start(&in, args->operands); cli_input_next(&in);) {
-		bool is_definition = str_ends_nocase(in.item, ".xml") && !str_chr(in.item, '\t') &&
-		                     file_exists(arena_dup(&job->request.catalog.arena, in.item));
-
-		if ((is_definition ? add_definition(job, in.item, &err)
-		                   : request_add(&job->request, in.item, &err)) < 0) {
+		if (add_item(job, in.item, &err) < 0) {
 			cli_input_error(&in, &err);
 			good = false;
 		}
@@ -135,7 +117,7 @@ read_input(struct job *job, const struct cli_args *args)
 static const struct installed *
 read_installation(struct job *job)
 {
-	const char *root = job->options.target ? job->options.target : installed_default_root();
+	const char *root = cli_packages_target(&job->options);
 	struct error err;
 
 	if (!job->request.names_installed)
@@ -148,34 +130,35 @@ read_installation(struct job *job)
 }
 
 static int
-format_set(struct buf *out, const struct job *job)
+print_view(const struct job *job)
 {
 	const struct request *r = &job->request;
 	struct strlist roots = {0};
-	int status = CLI_YES;
+	struct buf out = {0};
+	bool found = true;
 
 	for (size_t i = 0; i < r->wishes.len; i++)
 		strlist_add(&roots, str_of(r->wishes.item[i].name));
 	if (job->view == VIEW_LOCK)
-		lockfile_format(out, r);
+		lockfile_format(&out, r);
 	else if (job->view == VIEW_TREE)
-		graph_format_tree(out, &r->result, &roots);
+		graph_format_tree(&out, &r->result, &roots);
 	else if (job->view == VIEW_DOT)
-		graph_format_dot(out, &r->result);
-	else if (job->view == VIEW_PLAIN)
-		for (size_t i = 0; i < r->result.len; i++)
-			record_format(out, r->result.item[i]);
-	else if (!graph_format_why(out, &r->result, &roots, job->why))
-		status = CLI_NO;
+		graph_format_dot(&out, &r->result);
+	else
+		found = graph_format_why(&out, &r->result, &roots, job->why);
+	if (!found)
+		report(&cli_reporter, SEVERITY_ERROR, NULL, 0, "%s is not in the set", job->why);
+	cli_write(buf_str(&out));
+	buf_free(&out);
 	strlist_free(&roots);
-	return status;
+	return found ? CLI_YES : CLI_NO;
 }
 
 static int
 print_set(const struct job *job)
 {
 	const struct request *r = &job->request;
-	struct buf out = {0};
 
 	for (size_t i = 0; i < r->result.len; i++) {
 		const struct record *record = r->result.item[i];
@@ -185,13 +168,10 @@ print_set(const struct job *job)
 			       "built for %s %s, but resolved for %s %s; see --os and --architecture",
 			       record->os, record->architecture, r->platform.os,
 			       r->platform.architecture);
+		if (job->view == VIEW_PLAIN)
+			cli_print_record(record);
 	}
-	int status = format_set(&out, job);
-	if (status == CLI_NO)
-		report(&cli_reporter, SEVERITY_ERROR, NULL, 0, "%s is not in the set", job->why);
-	cli_write(buf_str(&out));
-	buf_free(&out);
-	return status;
+	return job->view == VIEW_PLAIN ? CLI_YES : print_view(job);
 }
 
 static const char *
@@ -227,15 +207,8 @@ print_unmet(struct job *job, const char *name, const char *version, const struct
 
 	for (size_t i = 0; i < list->len; i++) {
 		const struct dependency *d = &list->item[i];
-		const struct installed_package *found = installed_find(&job->installed, d->name);
-		const char *fault = NULL;
+		const char *fault = installed_fault(&job->installed, d);
 
-		if (!found)
-			fault = "missing";
-		else if (installed_missing_file(found))
-			fault = "broken";
-		else if (!dependency_accepts(d, found->manifest.version))
-			fault = found->manifest.version;
 		if (fault)
 			CLI_PRINT_FIELDS(name, version, spell(job, d), fault);
 		any |= fault != NULL;

@@ -82,7 +82,7 @@ static struct platform
 read_catalog(struct catalog *catalog, const struct settings *settings)
 {
 	const struct cli_packages *given = &settings->packages;
-	const char *root = given->target ? given->target : installed_default_root();
+	const char *root = cli_packages_target(given);
 	struct installed installed = {0};
 	struct platform platform = {0};
 	struct error err;
@@ -111,14 +111,10 @@ static bool
 print_records(const struct catalog *catalog, const struct listing_filter *filter)
 {
 	struct records records = {0};
-	struct buf line = {0};
 
 	listing_select(&records, catalog, filter);
-	for (size_t i = 0; i < records.len; i++, line.len = 0) {
-		record_format(&line, records.item[i]);
-		cli_write(buf_str(&line));
-	}
-	buf_free(&line);
+	for (size_t i = 0; i < records.len; i++)
+		cli_print_record(records.item[i]);
 	free(records.item);
 	return records.len > 0;
 }

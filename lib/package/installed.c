@@ -8,6 +8,7 @@
 #include "base/mem.h"
 #include "base/path.h"
 #include "base/text.h"
+#include "package/dependency.h"
 
 struct search {
 	struct installed *list;
@@ -259,6 +260,18 @@ installed_missing_file(const struct installed_package *package)
 			return required->item[i];
 	}
 	return NULL;
+}
+
+const char *
+installed_fault(const struct installed *list, const struct dependency *d)
+{
+	const struct installed_package *found = installed_find(list, d->name);
+
+	if (!found)
+		return "missing";
+	if (installed_missing_file(found))
+		return "broken";
+	return dependency_accepts(d, found->manifest.version) ? NULL : found->manifest.version;
 }
 
 struct platform

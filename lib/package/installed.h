@@ -46,6 +46,9 @@ const struct installed_package *installed_find(const struct installed *list, con
 /* The first file that the package's Validation asks for and that is missing, or NULL. */
 const char *installed_missing_file(const struct installed_package *package);
 
+/* NULL if a dependency is met; else "missing", "broken" or the version that is installed. */
+const char *installed_fault(const struct installed *list, const struct dependency *d);
+
 /* This host, with the architecture of the installed OpenTAP package if it has one. */
 struct platform installed_platform(const struct installed *list);
 
