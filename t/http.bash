@@ -19,7 +19,7 @@ teardown() {
 		kill "$server"
 		wait "$server" || true
 	done
-	expect_files "$BATS_TEST_TMPDIR/work/tmp"
+	expect_directory "$BATS_TEST_TMPDIR/work/tmp"
 }
 
 # Each package has one file of 20,000 random bytes, so that there is something to cut short.
@@ -83,7 +83,7 @@ expect_requests() {
 }
 
 # The directory holds exactly these files, hidden ones included.
-expect_files() {
+expect_directory() {
 	local found
 	found=$(ls -A "$1")
 	shift

@@ -27,7 +27,7 @@ get_app() {
 expect_app() {
 	expect 0 "$(downloaded App 1.0.0)"
 	cmp repo/App-1.0.0.TapPackage cache/App.*
-	expect_files cache "$(saved App 1.0.0)"
+	expect_directory cache "$(saved App 1.0.0)"
 	rm -r cache
 }
 
@@ -65,7 +65,7 @@ expect_app() {
 	get_app
 	expect_trouble "$url/App-1.0.0.TapPackage: "
 	expect_requests web 4 App
-	expect_files cache
+	expect_directory cache
 }
 
 @test "failures that may pass are retried" {
@@ -105,7 +105,7 @@ expect_app() {
 		get_app
 		expect_trouble "$url/App-1.0.0.TapPackage: HTTP $code: $text"
 		expect_requests web 1 App
-		expect_files cache
+		expect_directory cache
 	done <<-'EOF'
 		400 the server does not serve the request
 		302 the server does not serve the request
@@ -199,7 +199,7 @@ expect_app() {
 	fault web all App redirect 302 PATH
 	get_app
 	expect_trouble 'more redirects than the limit of 10'
-	expect_files cache
+	expect_directory cache
 }
 
 @test "a token opens its server, in every command of a pipeline, and shows in no record" {
@@ -355,7 +355,7 @@ expect_app() {
 		App endless_body 200|larger than the limit of $(wc -c <repo/App-1.0.0.TapPackage) bytes
 		App endless_body 404|HTTP 404
 	EOF
-	expect_files cache
+	expect_directory cache
 }
 
 @test "a malformed setting is named" {

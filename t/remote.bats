@@ -28,7 +28,7 @@ provision() {
 	make_index
 	start_server "$ROOT/t/http/lighttpd.py" repo
 	provision "$url" App
-	expect_files cache "$(saved App 1.0.0)" "$(saved Core 1.2.0)" "$(saved 'Lib A+B' 2.0.0+ab12)"
+	expect_directory cache "$(saved App 1.0.0)" "$(saved Core 1.2.0)" "$(saved 'Lib A+B' 2.0.0+ab12)"
 	cmp source/App.bin tap/App.bin
 	cmp source/Core.bin tap/Core.bin
 	cmp source/Lib_A_B.bin tap/Lib_A_B.bin
@@ -91,7 +91,7 @@ provision() {
 		rm -rf cache tap
 		serve "v$protocol" repo --protocol "$protocol"
 		provision "$url" Acme/App
-		expect_files cache "$(saved Acme.App 1.0.0)" "$(saved Core 1.2.0+ab12)"
+		expect_directory cache "$(saved Acme.App 1.0.0)" "$(saved Core 1.2.0+ab12)"
 		cmp source/Core.bin tap/Core.bin
 	done
 	expect_requests v4 1 'GET /4.0/objects/Packages/Acme/App?format=Full&Version=1.0.0&Architecture=AnyCPU&OS=Windows%2CLinux%2CMacOS'

@@ -128,7 +128,7 @@ identity() {
 	try tappkg-download -o cache -r "$url" App
 	expect_trouble 'it has 0 bytes, not '
 	cmp old cache/App.*
-	expect_files cache "$(saved App 1.0.0)"
+	expect_directory cache "$(saved App 1.0.0)"
 }
 
 @test "tappkg-download checks what comes without a SHA-256" {
@@ -140,7 +140,7 @@ identity() {
 		"$(record App 1.0.0+cd34 "$url/a")" "$(record App 1.0.0 "$url/page")"
 	expect_trouble "$url/a: it holds App 1.0.0+ab12, not Other 1.0.0" 'not App 1.0.1' \
 		'not App 1.0.0+cd34' "$url/page: not a zip archive"
-	expect_files cache
+	expect_directory cache
 	try tappkg-download -o cache "$(record App 1.0.0 "$url/a")"
 	expect 0 "$(downloaded App 1.0.0+ab12)"
 	damage repo/a
@@ -181,7 +181,7 @@ identity() {
 	serve web repo
 	try tappkg-download -o cache "$(record App 1.0.0 "$url/a.zip")"
 	expect_status 0
-	expect_files cache App.1.0.0...............x.TapPackage
+	expect_directory cache App.1.0.0...............x.TapPackage
 	publish Lib 1.0.0
 	echo precious >outside
 	ln -s ../outside "cache/$(saved Lib 1.0.0)"
@@ -207,7 +207,7 @@ identity() {
 	for repository in "$url" repo; do
 		try bash -c 'trap "" XFSZ; ulimit -f 8; exec "$@"' - tappkg-download -o cache -r "$repository" App
 		expect_trouble 'File too large'
-		expect_files cache
+		expect_directory cache
 	done
 	expect_requests web 1 App
 }
@@ -232,8 +232,8 @@ identity() {
 			try wait "$pid"
 			expect $((128 + $(kill -l "$signal")))
 			[ ! -s printed ]
-			expect_files cache
-			expect_files tmp
+			expect_directory cache
+			expect_directory tmp
 		done
 	done
 }
