@@ -112,6 +112,25 @@ write_forms() {
 	expect 0 'Ä🎨/x 1.0.0'
 }
 
+@test "JSON may have comments, trailing commas, single quotes and bare keys" {
+	index_of 'Core|1.1.0' 'Core|2.0.0' "Dev's/x|1.0.0" >index.tsv
+	cat >image.json <<-EOF
+		// Bench 3
+		{ /* "Packages": [],
+		   */	"name": "a \\" // b /* c",// It's a title.
+		  Packages:[
+		    {Name:"Core",	Version:/* not 2 */'^1.1',}, // {"Name": "Gone"},
+		    {"Name": "Dev's/x"}/**/,
+		  ],
+		  "Repositories": ["file://$PWD/index.tsv", file://$PWD/index.tsv],
+		}
+	EOF
+	try chosen -i image.json
+	expect 0 'Core 1.1.0' "Dev's/x 1.0.0"
+	try chosen -r index.tsv -i $'{ /*\n*/ "Packages": [\n{"Version": "1"}]}'
+	expect_trouble 'image:3: the package has no Name'
+}
+
 @test "an unknown key is a warning" {
 	try chosen -r index.tsv -i $'Packages:\n- Name: Core\n  Verison: 1'
 	expect_message "image:3: warning: the unknown key 'Verison' is ignored"

@@ -3,6 +3,7 @@
 #include "base/file.h"
 #include "base/mem.h"
 #include "base/text.h"
+#include "repository/jsonc.h"
 #include "repository/outline.h"
 #include "version/semver.h"
 
@@ -228,7 +229,7 @@ read_any_form(struct reader *r, struct arena *arena, struct str text)
 		const struct xml_node *element = xml_parse(arena, text, r->origin, NULL, r->err);
 
 		root = element ? outline_from_xml(arena, element) : NULL;
-	} else if (is_yaml(text)) {
+	} else if (jsonc_is_recognised(text) || is_yaml(text)) {
 		root = outline_from_yaml(arena, text, r->origin, r->err);
 	} else {
 		return read_short_form(r, text);

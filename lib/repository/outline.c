@@ -4,7 +4,7 @@
 
 #include "base/mem.h"
 #include "base/text.h"
-#include "base/utf8.h"
+#include "repository/jsonc.h"
 
 struct reader {
 	yaml_parser_t parser;
@@ -30,12 +30,6 @@ current_line(const struct reader *r)
 	return (unsigned long)r->event.start_mark.line + 1;
 }
 
-static bool
-is_json(struct str text)
-{
-	return str_starts(text_trim(text), "{") || str_starts(text_trim(text), "[");
-}
-
 static int
 advance(struct reader *r)
 {
@@ -52,8 +46,8 @@ advance(struct reader *r)
 		line = str_count(str_head(r->text, p->problem_offset), '\n');
 	bool has_tabs = p->error == YAML_SCANNER_ERROR && str_find(r->text, "\n\t");
 	return error_set_at(r->err, r->origin, (unsigned long)line + 1, "malformed %s: %s%s%s%s",
-	                    is_json(r->text) ? "JSON" : "YAML", p->problem, p->context ? " " : "",
-	                    p->context ? p->context : "",
+	                    jsonc_is_recognised(r->text) ? "JSON" : "YAML", p->problem,
+	                    p->context ? " " : "", p->context ? p->context : "",
 	                    has_tabs ? "; indent with blanks, not tabs" : "");
 }
 
@@ -152,52 +146,14 @@ read_stream(struct reader *r)
 	return NULL;
 }
 
-/* Take \uXXXX off rest if it is in the 1024 code units from first, and give its place there. */
-static bool
-take_surrogate(struct str *rest, uint32_t first, uint32_t *offset)
-{
-	uint32_t unit = 0;
-
-	if (!str_eat(rest, "\\u") || rest->len < 4)
-		return false;
-	for (size_t i = 0; i < 4; i++)
-		unit = unit << 4 | (uint32_t)ascii_hex_value(rest->ptr[i]);
-	*rest = str_skip(*rest, 4);
-	*offset = unit - first;
-	return *offset < 1024;
-}
-
-/* JSON escapes a character beyond U+FFFF as two halves, which YAML does not allow. */
-static void
-add_json_line(struct buf *out, struct str line)
-{
-	while (line.len) {
-		struct str rest = line;
-		size_t len = str_starts(line, "\\\\") ? 2 : 1;
-		uint32_t high, low;
-
-		if (take_surrogate(&rest, 0xd800, &high) && take_surrogate(&rest, 0xdc00, &low)) {
-			utf8_add(out, 0x10000 + (high << 10 | low));
-			line = rest;
-		} else {
-			buf_add(out, line.ptr, len);
-			line = str_skip(line, len);
-		}
-	}
-}
-
 /* YAML forbids tabs in places where editors leave them, so blanks that mean nothing go. */
 static void
 tidy(struct buf *out, struct str text)
 {
-	bool json = is_json(text);
-
 	for (struct str line; text_next_line(&text, &line);) {
 		struct str content = text_trim(line);
 
-		if (json)
-			add_json_line(out, content);
-		else if (content.len)
+		if (content.len)
 			buf_add_str(out, str_between(line.ptr, content.ptr + content.len));
 		buf_add_char(out, '\n');
 	}
@@ -208,7 +164,10 @@ outline_from_yaml(struct arena *arena, struct str text, const char *origin, stru
 {
 	struct buf tidied = {0};
 
-	tidy(&tidied, text);
+	if (jsonc_is_recognised(text))
+		jsonc_to_yaml(&tidied, text);
+	else
+		tidy(&tidied, text);
 	struct reader r = {.arena = arena, .text = buf_str(&tidied), .origin = origin, .err = err};
 	if (!yaml_parser_initialize(&r.parser))
 		mem_exhausted();
