@@ -164,3 +164,9 @@ wrap_probe() {
 		expect_trouble "see 'tappkg-show --help'"
 	done
 }
+
+@test "an installed package is shown by the location in its record" {
+	wrap_probe
+	try tappkg-show --show Name --show Location Packages/Probe/package.xml
+	expect 0 $'Probe\tPackages/Probe/package.xml'
+}

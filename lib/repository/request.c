@@ -80,6 +80,17 @@ add_line(struct request *r, struct str line, struct error *err)
 	return 0;
 }
 
+static int
+add_manifest(struct request *r, const struct record *said, struct error *err)
+{
+	struct record *record = arena_alloc(&r->catalog.arena, 1, sizeof *record);
+
+	if (read_local(record, &r->catalog.arena, said, err) < 0)
+		return -1;
+	add_record(r, record, NULL);
+	return 0;
+}
+
 /* A name such as Acme.Tools means a file of that name only where it can mean nothing else. */
 static bool
 names_file(const struct request *r, const char *word)
@@ -105,6 +116,9 @@ request_add(struct request *r, struct str item, struct error *err)
 		return error_set(err,
 		                 "a URL is not a package; give a package's name, and the URL of "
 		                 "its repository with -r");
+	const struct record file = {.location = word};
+	if (r->names_installed && record_is_installed(&file))
+		return add_manifest(r, &file, err);
 	if (names_file(r, word))
 		return add_file(r, word, err);
 	if (r->repositories.len == 0 && !r->names_installed)

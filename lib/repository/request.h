@@ -38,7 +38,10 @@ struct request {
 	struct records result; /* of request_answer(); valid until request_free() */
 	/* NULL where the user named none, until request_answer() fills in the defaults. */
 	struct platform platform;
-	/* May be set after request_start(): without a repository, names mean installed packages. */
+	/*
+	 * May be set after request_start(). An installed package is then meant by the path
+	 * of its manifest and, without a repository, by its name.
+	 */
 	bool names_installed;
 
 	struct wishes wishes;
