@@ -49,6 +49,12 @@ make_repo() {
 	expect 1
 }
 
+@test "a package.xml that is not there is trouble, and not a name to look for" {
+	make_repo
+	try tappkg-deps -r repo src/package.xml
+	expect_trouble 'cannot read src/package.xml'
+}
+
 @test "the set is printed as records, dependencies first, and reads back" {
 	make_repo
 	try tappkg-deps -r repo App

@@ -10,6 +10,8 @@ request_names_definition(struct str item)
 {
 	if (!str_ends_nocase(item, ".xml") || str_chr(item, '\t'))
 		return false;
+	if (str_ends_nocase(item, "package.xml"))
+		return true;
 	char *path = str_dup(item);
 	bool exists = file_exists(path);
 	free(path);

@@ -7,7 +7,7 @@
 
 #include "repository/request.h"
 
-/* Whether an item of input names a definition that exists. */
+/* Whether an item of input is a package.xml, or some other XML file that exists. */
 bool request_names_definition(struct str item);
 
 /* A record named for the file, with its dependencies and no more; NULL on failure. */
