@@ -131,6 +131,11 @@ write_forms() {
 	expect_trouble 'image:3: the package has no Name'
 }
 
+@test "a blank may follow the colon of a YAML item" {
+	try chosen -r index.tsv -i $'Packages:\n- Core: 1.10\n- Mätare:'
+	expect 0 'Core 1.10.0' 'Mätare 1.0.0'
+}
+
 @test "an unknown key is a warning" {
 	try chosen -r index.tsv -i $'Packages:\n- Name: Core\n  Verison: 1'
 	expect_message "image:3: warning: the unknown key 'Verison' is ignored"

@@ -19,17 +19,25 @@ struct member {
 	const struct outline *node;
 };
 
+/* The position of a key, or count. */
+static size_t
+find_key(const struct member member[], size_t count, const char *key)
+{
+	size_t i = 0;
+
+	while (i < count && !str_is_nocase(text_trim(str_of(key)), member[i].key))
+		i++;
+	return i;
+}
+
 static int
 find_members(struct reader *r, const struct outline *mapping, struct member member[], size_t count)
 {
 	for (const struct outline *node = mapping->children; node; node = node->next) {
-		size_t i = 0;
-
 		if (!node->key)
 			return error_set_at(r->err, r->origin, node->line,
 			                    "expected keys with values here, not a list");
-		while (i < count && !str_is_nocase(text_trim(str_of(node->key)), member[i].key))
-			i++;
+		size_t i = find_key(member, count, node->key);
 		if (i == count)
 			report(r->request->reporter, SEVERITY_WARNING, r->origin, node->line,
 			       "the unknown key '%s' is ignored", node->key);
@@ -76,10 +84,15 @@ read_package(struct reader *r, const struct outline *node)
 	/* OpenTAP allows a package its own platform, and resolves without it. */
 	struct member member[] = {
 		{.key = "Name"}, {.key = "Version"}, {.key = "OS"}, {.key = "Architecture"}};
+	const struct outline *first = node->children;
 	struct str name, specifier;
 
 	if (node->text)
 		return add_word(r, str_of(node->text), node->line);
+	/* With a blank after the colon, NAME: SPECIFIER is a mapping to YAML. */
+	if (node->is_mapping && first && !first->next && first->text &&
+	    find_key(member, COUNT_OF(member), first->key) == COUNT_OF(member))
+		return add_package(r, str_of(first->key), str_of(first->text), first->line);
 	if (find_members(r, node, member, COUNT_OF(member)) < 0 ||
 	    read_text(r, member[0].node, &name) < 0 || read_text(r, member[1].node, &specifier) < 0)
 		return -1;
