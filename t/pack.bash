@@ -21,8 +21,8 @@ payload() {
 	done
 }
 
-# expect_files PATH...: the manifest that was printed lists exactly these, in this order.
-expect_files() {
+# expect_listed PATH...: the manifest that was printed lists exactly these, in this order.
+expect_listed() {
 	local listed wanted
 	# shellcheck disable=SC2154 # try() sets out
 	listed=$(sed -n 's/^ *<File Path="\([^"]*\)".*/\1/p' <<<"$out")

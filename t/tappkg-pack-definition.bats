@@ -180,7 +180,7 @@ print({root.get("Tags"), root.findtext("{*}Owner"), root.findtext("{*}Descriptio
 		<Owner>one</Owner><Files><File Path="c"/></Files>
 		<Owner>two</Owner>'
 	try tappkg-pack -n
-	expect_files a c
+	expect_listed a c
 	expect_output '<Owner>one</Owner>'
 	expect_message 'package.xml:4: warning: <Owner> was given on line 3'
 }
@@ -231,7 +231,7 @@ print({root.get("Tags"), root.findtext("{*}Owner"), root.findtext("{*}Descriptio
 	define '<files><File Path="a"/></files>'
 	try tappkg-pack -n
 	expect_message 'package.xml:2: warning: <File> counts only inside <Files>, not <files>'
-	expect_files
+	expect_listed
 }
 
 @test "an attribute in the wrong case gets a warning" {

@@ -12,7 +12,7 @@ load pack
 		define_files "<File Path='$pattern'/>"
 		try tappkg-pack -n
 		# shellcheck disable=SC2086
-		expect_files $matches
+		expect_listed $matches
 	done <<-'EOF'
 		data/** data/.hidden data/a data/b.TXT data/x.y data/x/c.txt data/x/y/b data/é.txt
 		data/* data/.hidden data/a data/b.TXT data/x.y data/é.txt
@@ -29,7 +29,7 @@ load pack
 	payload Übung.1 ubung.2 ŁÓDŹ.3 отчёт.4 Ωμέγα.5
 	define_files '<File Path="ü*"/><File Path="łódź.?"/><File Path="[А-Я]ТЧЁТ*"/><File Path="ωΜΈ*"/>'
 	try tappkg-pack -n
-	expect_files Übung.1 ŁÓDŹ.3 отчёт.4 Ωμέγα.5
+	expect_listed Übung.1 ŁÓDŹ.3 отчёт.4 Ωμέγα.5
 }
 
 @test "a wildcard that matches nothing warns" {
@@ -37,7 +37,7 @@ load pack
 	define_files '<File Path="Data/*"/><File Path="data/a/*"/>'
 	try tappkg-pack -n
 	expect_message 'package.xml:2: warning: no file matches Data/*' 'no file matches data/a/*'
-	expect_files
+	expect_listed
 }
 
 @test "a wildcard in SourcePath puts the files under a Path that ends in a slash" {
@@ -45,7 +45,7 @@ load pack
 	define_files '<File Path="Packages/Demo/" SourcePath="build/**/*.dll"/>
 		<File Path="doc/" SourcePath="one.txt"/>'
 	try tappkg-pack -n
-	expect_files Packages/Demo/a.dll Packages/Demo/de/b.dll doc/one.txt
+	expect_listed Packages/Demo/a.dll Packages/Demo/de/b.dll doc/one.txt
 	[ -z "$err" ]
 }
 
@@ -54,14 +54,14 @@ load pack
 	define_files '<File Path="Packages/Demo" SourcePath="build/*.dll"/>'
 	try tappkg-pack -n
 	expect_message "the Path 'Packages/Demo' is ignored"
-	expect_files build/a.dll
+	expect_listed build/a.dll
 }
 
 @test "a wildcard in Path overrides a plain SourcePath" {
 	payload lib/a.dll plain
 	define_files '<File Path="lib/*.dll" SourcePath="plain"/>'
 	try tappkg-pack -n
-	expect_files lib/a.dll
+	expect_listed lib/a.dll
 }
 
 @test "a file matched twice is packed once, with the children of both entries" {
@@ -69,7 +69,7 @@ load pack
 	define_files '<File Path="*.png" LicenseRequired="L"><ProjectFile/></File><File Path="?.*"/>
 		<File Path="./b.png"><ProjectFile/><PackageIcon/></File>'
 	try tappkg-pack -n
-	expect_files a.png b.png
+	expect_listed a.png b.png
 	expect_output '"b.png" LicenseRequired="L">
       <PackageIcon></PackageIcon>
       <ProjectFile></ProjectFile>
@@ -87,7 +87,7 @@ load pack
 	define_files '<File Path="data/**"/>'
 	try confined tappkg-pack -n
 	expect_message 'data/broken is left out' 'data/pipe is left out'
-	expect_files data/link/a
+	expect_listed data/link/a
 }
 
 @test "links and patterns cannot make the search endless" {
@@ -151,7 +151,7 @@ load pack
 	payload Packages/Demo/Example/package.xml
 	define_files '<File Path="Packages/**"/>'
 	try tappkg-pack -n
-	expect_files Packages/Demo/Example/package.xml
+	expect_listed Packages/Demo/Example/package.xml
 }
 
 @test "a file name that is not UTF-8 is refused" {
@@ -166,7 +166,7 @@ load pack
 	define '<Files><File Path="a"/><File Path="A" SourcePath="b"/></Files>' 'Name="D" Version="1.0"'
 	try tappkg-pack -n
 	expect_message 'a and A are one file on Windows and macOS'
-	expect_files a A
+	expect_listed a A
 }
 
 @test "a percent sign is encoded only where a reader would decode it" {
@@ -184,7 +184,7 @@ load pack
 	Cert=x try tappkg-pack
 	expect_trouble 'package.xml:2: nothing handles <Sign>' '--handler Sign=COMMAND' '--skip Sign'
 	try tappkg-pack -n --skip Sign
-	expect_files a
+	expect_listed a
 	refute_output Sign
 }
 
@@ -252,5 +252,5 @@ load pack
 	define_files '<File Path="a.dll" SetAssemblyInfo="Version"/>'
 	try tappkg-pack -n
 	expect_message 'package.xml:2: warning: a.dll is not stamped'
-	expect_files a.dll
+	expect_listed a.dll
 }

@@ -118,7 +118,7 @@ for entry in zipfile.ZipFile("p.zip").infolist()[:3]:
 	define '<Files><File Path="Packages/Demo/*"/></Files>' "Name='Demo' Version='\$(V)'"
 	mv package.xml Packages/Demo
 	V=1.2 try tappkg-pack -n Packages/Demo/package.xml
-	expect_files Packages/Demo/a.py
+	expect_listed Packages/Demo/a.py
 	[ -z "$err" ]
 }
 
@@ -153,10 +153,10 @@ for entry in zipfile.ZipFile("p.zip").infolist()[:3]:
 	define_files '<File Path="**"/>'
 	try tappkg-pack -n
 	expect_message 'Demo.0.9.0-rc.1+ab.TapPackage is left out as an earlier output'
-	expect_files Demo.Extra.1.0.0.TapPackage package.xml
+	expect_listed Demo.Extra.1.0.0.TapPackage package.xml
 	define_files '<File Path="Demo.0.9.0-rc.1+ab.TapPackage"/>'
 	try tappkg-pack -n
-	expect_files Demo.0.9.0-rc.1+ab.TapPackage
+	expect_listed Demo.0.9.0-rc.1+ab.TapPackage
 	define_files '<File Path=".lock"/>'
 	try tappkg-pack
 	expect_trouble "package.xml:2: the path '.lock' is reserved"
