@@ -162,6 +162,19 @@ for entry in zipfile.ZipFile("p.zip").infolist()[:3]:
 	expect_trouble "package.xml:2: the path '.lock' is reserved"
 }
 
+@test "a file that would pass for another package's manifest gets a warning" {
+	payload Packages/Demo/Examples/{One/package.xml,.OpenTapIgnore}
+	define_files '<File Path="Packages/Demo/Examples/One/package.xml"/>'
+	try tappkg-pack -o p.zip
+	expect_status 0
+	expect_message 'package.xml:2: warning: Packages/Demo/Examples/One/package.xml would count'
+	define_files '<File Path="Packages/Demo/Examples/One/package.xml"/>
+		<File Path="Packages/Demo/Examples/.OpenTapIgnore"/>'
+	try tappkg-pack -o p.zip
+	expect 0 p.zip
+	tappkg-install -t inst p.zip
+}
+
 @test "a full disk leaves the old package and no part of a new one" {
 	[ -w /dev/full ] || skip "there is no /dev/full"
 	define ''

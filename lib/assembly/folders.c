@@ -6,8 +6,6 @@
 #include "base/mem.h"
 #include "base/path.h"
 
-#define IGNORE_MARKER ".OpenTapIgnore"
-
 bool
 folders_wants(const char *path)
 {

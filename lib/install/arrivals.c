@@ -4,11 +4,11 @@
 #include <sys/statvfs.h>
 #include <unistd.h>
 
+#include "assembly/folders.h"
 #include "base/file.h"
 #include "base/interrupt.h"
 #include "base/mem.h"
 #include "base/parallel.h"
-#include "install/layout.h"
 
 enum {
 	MAX_THREADS = 8,
@@ -190,7 +190,7 @@ marked_folder(const char *path)
 	struct str rest = str_of(path), part;
 
 	while (str_next_field(&rest, '/', &part))
-		if (str_is_nocase(part, LAYOUT_IGNORE))
+		if (str_is_nocase(part, IGNORE_MARKER))
 			return str_between(path, part.ptr);
 	return STR("");
 }

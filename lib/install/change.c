@@ -1,10 +1,10 @@
 #include "install/change.h"
 
+#include "assembly/folders.h"
 #include "base/file.h"
 #include "base/interrupt.h"
 #include "base/mem.h"
 #include "base/path.h"
-#include "install/layout.h"
 #include "version/specifier.h"
 
 int
@@ -50,10 +50,10 @@ check_nesting(const struct change *c)
 
 	if (!path)
 		path = path_absolute(c->in.packages.root, NULL);
-	while (path && !nested && !holds(path, LAYOUT_IGNORE) &&
+	while (path && !nested && !holds(path, IGNORE_MARKER) &&
 	       (slash = strrchr(path, '/')) != path) {
 		*slash = '\0';
-		nested = holds(path, "OpenTap.dll") && !holds(path, LAYOUT_IGNORE);
+		nested = holds(path, "OpenTap.dll") && !holds(path, IGNORE_MARKER);
 	}
 	if (nested)
 		report(c->in.reporter, severity_of_objection(c), c->in.packages.root, 0,

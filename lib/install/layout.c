@@ -20,14 +20,3 @@ layout_is_reserved(const char *path)
 	}
 	return false;
 }
-
-bool
-layout_is_manifest(const char *path)
-{
-	struct str text = str_of(path);
-
-	if (str_starts_nocase(text, "Packages/"))
-		return str_ends_nocase(text, "/package.xml");
-	return str_starts_nocase(text, "Package Definitions/") &&
-	       str_ends_nocase(text, ".package.xml");
-}

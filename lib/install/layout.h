@@ -10,14 +10,8 @@
 #define LAYOUT_SAVED ".verpack-saved"
 #define LAYOUT_TEXT_COUNTER "Packages/.changeId"
 #define LAYOUT_MAPPED_COUNTER ".package_definitions_change_ID"
-#define LAYOUT_IGNORE ".OpenTapIgnore"
 
-/* These take paths as destination_clean() gives them, and ignore case. */
-
-/* Whether no package may write or remove path. */
+/* Whether no package may write or remove path, as destination_clean() gives it, in any case. */
 bool layout_is_reserved(const char *path);
-
-/* Whether a file there would count as an installed package, unless its folder is ignored. */
-bool layout_is_manifest(const char *path);
 
 #endif

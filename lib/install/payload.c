@@ -4,11 +4,11 @@
 #include <fcntl.h>
 #include <sys/stat.h>
 
+#include "assembly/folders.h"
 #include "base/escape.h"
 #include "base/file.h"
 #include "base/interrupt.h"
 #include "base/mem.h"
-#include "base/path.h"
 #include "base/strmap.h"
 #include "install/layout.h"
 #include "package/destination.h"
@@ -147,16 +147,6 @@ add_files(struct loader *l, const struct archive *a, struct error *err)
 	return 0;
 }
 
-/* Whether one of path's folders is among those that the package marks as ignored. */
-static bool
-is_ignored(const struct strmap *ignored, const char *path)
-{
-	for (const char *slash = path; (slash = strchr(slash + 1, '/'));)
-		if (strmap_get(ignored, str_between(path, slash + 1)))
-			return true;
-	return false;
-}
-
 /* An unlisted one would stay when the package goes, and its marker would not. */
 static int
 refuse_other_manifests(const struct payload *p, struct error *err)
@@ -164,17 +154,14 @@ refuse_other_manifests(const struct payload *p, struct error *err)
 	struct strmap ignored = {0};
 	int rc = 0;
 
-	for (size_t i = 0; i < p->len; i++) {
-		const char *path = p->item[i].path, *name = path_basename(path);
-
-		if (str_is_nocase(str_of(name), LAYOUT_IGNORE))
-			strmap_add(&ignored, str_between(path, name));
-	}
+	for (size_t i = 0; i < p->len; i++)
+		destination_note_marker(&ignored, p->item[i].path);
 	for (const struct payload_file *f = p->item; rc == 0 && f != payload_manifest(p); f++)
-		if (layout_is_manifest(f->path) && !(f->listed && is_ignored(&ignored, f->path)))
+		if (destination_is_manifest(f->path) &&
+		    !(f->listed && destination_is_ignored(&ignored, f->path)))
 			rc = error_set(err,
 			               "%s would count as another installed package; it must be "
-			               "listed, in a folder that has an " LAYOUT_IGNORE,
+			               "listed, in a folder that has an " IGNORE_MARKER,
 			               f->path);
 	strmap_free(&ignored);
 	return rc;

@@ -5,6 +5,7 @@
 #include <stdio.h>
 #include <unistd.h>
 
+#include "assembly/folders.h"
 #include "base/mem.h"
 #include "base/path.h"
 #include "install/layout.h"
@@ -40,7 +41,7 @@ make_parents(struct tree *tree, const char *path)
 static int
 start(struct salvage *s, struct error *err)
 {
-	static const char marker[] = LAYOUT_SAVED "/" LAYOUT_IGNORE;
+	static const char marker[] = LAYOUT_SAVED "/" IGNORE_MARKER;
 	unsigned number = 0;
 	struct stat st;
 	int fd;

@@ -4,9 +4,9 @@
 #include "base/mem.h"
 #include "base/text.h"
 #include "base/utf8.h"
-#include "install/layout.h"
 #include "package/archive.h"
 #include "package/dependency.h"
+#include "package/destination.h"
 #include "repository/record.h"
 #include "version/specifier.h"
 
@@ -33,7 +33,7 @@ check_origin(struct arena *arena, const char *location, struct error *err)
 	struct str rest = str_of(location), part;
 
 	while (str_next_field(&rest, '/', &part)) {
-		if (!layout_is_manifest(part.ptr))
+		if (!destination_is_manifest(part.ptr))
 			continue;
 		other = part.ptr == location ? "./"
 		                             : arena_dup(arena, str_between(location, part.ptr));

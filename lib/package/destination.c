@@ -1,6 +1,8 @@
 #include "package/destination.h"
 
+#include "assembly/folders.h"
 #include "base/buf.h"
+#include "base/path.h"
 
 static const char *
 refuse(const char *path, const char *reason, struct error *err)
@@ -46,6 +48,35 @@ const char *
 destination_of_manifest(struct arena *arena, const char *name)
 {
 	return arena_printf(arena, "Packages/%s/package.xml", name);
+}
+
+bool
+destination_is_manifest(const char *path)
+{
+	struct str text = str_of(path);
+
+	if (str_starts_nocase(text, "Packages/"))
+		return str_ends_nocase(text, "/package.xml");
+	return str_starts_nocase(text, "Package Definitions/") &&
+	       str_ends_nocase(text, ".package.xml");
+}
+
+void
+destination_note_marker(struct strmap *ignored, const char *path)
+{
+	const char *name = path_basename(path);
+
+	if (str_is_nocase(str_of(name), IGNORE_MARKER))
+		strmap_add(ignored, str_between(path, name));
+}
+
+bool
+destination_is_ignored(const struct strmap *ignored, const char *path)
+{
+	for (const char *slash = path; (slash = strchr(slash + 1, '/'));)
+		if (strmap_get(ignored, str_between(path, slash + 1)))
+			return true;
+	return false;
 }
 
 const char *

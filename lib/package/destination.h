@@ -4,6 +4,7 @@
 
 #include "base/arena.h"
 #include "base/error.h"
+#include "base/strmap.h"
 
 /*
  * path as a plain relative name in arena: '/' for '\', and no empty, "." or ".."
@@ -14,6 +15,15 @@ const char *destination_clean(struct arena *arena, const char *path, struct erro
 
 /* Where the manifest of the package with this name goes. */
 const char *destination_of_manifest(struct arena *arena, const char *name);
+
+/* Whether a file at a clean path would count as an installed package, unless it is ignored. */
+bool destination_is_manifest(const char *path);
+
+/* If path is an IGNORE_MARKER, add its folder to ignored, which then points into path. */
+void destination_note_marker(struct strmap *ignored, const char *path);
+
+/* Whether path lies below one of the folders noted. */
+bool destination_is_ignored(const struct strmap *ignored, const char *path);
 
 /*
  * The name of the archive entry that is unpacked to path. Readers decode %HH, so a

@@ -4,6 +4,7 @@
 #include <errno.h>
 #include <sys/stat.h>
 
+#include "assembly/folders.h"
 #include "base/file.h"
 #include "base/mem.h"
 #include "base/path.h"
@@ -113,7 +114,7 @@ queue_contents(struct search *s, const char *path, const char *relative, struct 
 	int rc = 0;
 
 	while (dir && !ignored && (errno = 0, entry = readdir(dir))) {
-		ignored = str_is_nocase(str_of(entry->d_name), ".OpenTapIgnore");
+		ignored = str_is_nocase(str_of(entry->d_name), IGNORE_MARKER);
 		if (is_worth_a_look(s, entry))
 			strlist_add(&names, str_of(entry->d_name));
 	}

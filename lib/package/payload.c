@@ -2,6 +2,7 @@
 
 #include <errno.h>
 
+#include "assembly/folders.h"
 #include "base/file.h"
 #include "base/mem.h"
 #include "base/path.h"
@@ -323,6 +324,27 @@ check_folders(const struct manifest *m, const char *path, const struct strmap *b
 	return 0;
 }
 
+/* Only a warning, since OpenTAP makes such a package too. */
+static void
+warn_of_other_manifests(const struct manifest *m, const struct reporter *reporter)
+{
+	struct strmap ignored = {0};
+
+	for (size_t i = 0; i < m->files.len; i++)
+		destination_note_marker(&ignored, m->files.item[i].path);
+	for (size_t i = 0; i < m->files.len; i++) {
+		const struct manifest_file *file = &m->files.item[i];
+
+		if (destination_is_manifest(file->path) &&
+		    !destination_is_ignored(&ignored, file->path))
+			report(reporter, SEVERITY_WARNING, m->origin, line_of(file),
+			       "%s would count as another installed package, so tappkg-install "
+			       "refuses it; pack an empty " IGNORE_MARKER " beside it",
+			       file->path);
+	}
+	strmap_free(&ignored);
+}
+
 int
 payload_check(struct manifest *m, const struct reporter *reporter, struct error *err)
 {
@@ -338,6 +360,7 @@ payload_check(struct manifest *m, const struct reporter *reporter, struct error 
 			       "%s and %s are one file on Windows and macOS",
 			       m->files.item[first].path, file->path);
 	}
+	warn_of_other_manifests(m, reporter);
 	int rc = check_folders(m, manifest_path, &by_path, err);
 	if (rc < 0)
 		error_locate(err, m->origin, 0);
