@@ -43,7 +43,7 @@ time_repository() {
 		'git rev-list --count' "$count"
 	[ -z "$TAP" ] || [ "$3" = - ] ||
 		race "gitversion, $2" - "gitversion --dir $1" 'tap sdk gitversion' \
-			"$TAP sdk gitversion --dir $1" --runs 3
+			"$TAP sdk gitversion --dir $1" 3
 }
 
 history $((3400 * SCALE)) 100 | import bumped

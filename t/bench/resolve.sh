@@ -25,7 +25,7 @@ race_cat() {
 	race "tappkg-deps, $1, from the index" 0.25 "tappkg-deps --os Linux -r $2.tsv $request" cat "$cat"
 	[ -z "$TAP" ] ||
 		race "tappkg-deps, $1" - "tappkg-deps --os Linux -r $2 $request" 'tap image install' \
-			"$TAP image install $request --dry-run --os Linux -r ${PWD@Q}/$2" --runs 3
+			"$TAP image install $request --dry-run --os Linux -r ${PWD@Q}/$2" 3
 }
 
 # An engine with many versions, and plugins that need it and each other.
@@ -57,7 +57,7 @@ for repository in chain chain.tsv; do
 	$deps Base:1 >/dev/null
 	[ "$($deps Base:2 2>/dev/null; echo $?)" -eq 1 ]
 	race "tappkg-deps, unsatisfiable, -r $repository" 2 "$deps Base:2" satisfiable "$deps Base:1" \
-		--ignore-failure
+		30 --ignore-failure
 done
 
 # make_ring DIR SHIFT: eight packages that pin each other, the last one SHIFT versions off.
@@ -75,4 +75,4 @@ deps='tappkg-deps --os Linux P1 P2 P3 P4 P5 P6 P7 P8'
 $deps -r closed >/dev/null
 [ "$($deps -r open 2>/dev/null; echo $?)" -eq 1 ]
 race 'tappkg-deps, a ring of pins that never closes' 2 "$deps -r open" 'one that does' "$deps -r closed" \
-	--ignore-failure
+	30 --ignore-failure

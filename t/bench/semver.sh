@@ -33,12 +33,12 @@ versions "$count" 9.20.0 >one-number
 versions "$count" 9.20.0 nightly.integration-of-the-instrument-drivers.x64. >long-label
 
 race "semver-sort, $SCALE million ($(($(wc -c <mixed) >> 20)) MiB)" 0.1 \
-	'semver-sort mixed' 'sort -V' 'sort -V mixed' --runs 5
-race 'semver-sort, one X.Y.Z' 1 'semver-sort one-number' 'sort -V' 'sort -V one-number' --runs 3
-race 'semver-sort, one long label' 1 'semver-sort long-label' 'sort -V' 'sort -V long-label' --runs 2
+	'semver-sort mixed' 'sort -V' 'sort -V mixed' 5
+race 'semver-sort, one X.Y.Z' 1 'semver-sort one-number' 'sort -V' 'sort -V one-number' 3
+race 'semver-sort, one long label' 1 'semver-sort long-label' 'sort -V' 'sort -V long-label' 2
 race "semver-grep -r, $SCALE million" 3 "semver-grep -r '^9.20 || >=15' mixed" \
-	'cut -d. -f1' 'cut -d. -f1 mixed' --runs 10
+	'cut -d. -f1' 'cut -d. -f1 mixed' 10
 race "semver-fmt, $SCALE million" 3 "sh -c 'exec semver-fmt <mixed'" \
-	'cut -d. -f1' "sh -c 'exec cut -d. -f1 <mixed'" --runs 10
+	'cut -d. -f1' "sh -c 'exec cut -d. -f1 <mixed'" 10
 race 'semver-cmp, one call' 1.2 "$(command -v semver-cmp) 1.10.0 ge 1.9.0" \
-	true "$(type -P true)" --runs 2000
+	true "$(type -P true)" 2000
