@@ -17,9 +17,10 @@ load common
 		name=${page##*/}
 		grep -qF "    ${name%.*}" "$ROOT/README" || fail "the README lacks $name"
 	done
-	for name in $(sed -nE 's/^\.Xr ((verpack|tappkg|c?semver|gitversion)[^ ]*) (.).*/\1.\3/p' "$ROOT"/man/* | sort -u); do
+	while read -r name; do
 		[ -e "$ROOT/man/$name" ] || fail "there is no $name"
-	done
+	done < <(sed -nE 's/^\.Xr ((verpack|tappkg|c?semver|gitversion)[^ ]*) (.).*/\1.\3/p' "$ROOT"/man/* |
+		sort -u)
 }
 
 @test "the demo runs to its end" {
