@@ -1,5 +1,6 @@
 # shellcheck shell=bash
-# Keeps the user's settings and the CI service's variables away from the commands under test.
+# Keeps the user's settings and the CI service's variables away from the commands under test,
+# and OpenTAP away from the network.
 
 isolate_environment() {
 	local name
@@ -17,4 +18,15 @@ isolate_environment() {
 	# A sanitizer's finding must not pass for a command's own status 1.
 	export ASAN_OPTIONS=exitcode=99 UBSAN_OPTIONS=exitcode=99:print_stacktrace=1
 	export LSAN_OPTIONS="suppressions='${BASH_SOURCE[0]%/*}/leaks.supp':print_suppressions=0"
+}
+
+# OpenTAP calls its vendor's server by default. Sets offline to the words that go before its command.
+keep_tap_offline() {
+	export OPENTAP_NO_UPDATE_CHECK=true DOTNET_CLI_TELEMETRY_OPTOUT=1
+	offline=(unshare -n)
+	"${offline[@]}" true 2>/dev/null || offline=(unshare -rn)
+	if ! "${offline[@]}" true 2>/dev/null; then
+		echo "there is no network namespace here; only its settings keep tap offline" >&2
+		offline=(env)
+	fi
 }

@@ -27,7 +27,7 @@ left = int(sys.argv[1]) * 1_000_000
 with open("one/all.bin", "wb") as joined:
     for number, path in enumerate(itertools.cycle(filter(is_binary, found))):
         data = path.read_bytes()[:left]
-        Path(f"many/{number}-{path.name}").write_bytes(data)
+        Path(f"many/{number}-{path.name}.bin").write_bytes(data)
         left -= joined.write(data)
         if left == 0:
             break

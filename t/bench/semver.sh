@@ -40,5 +40,5 @@ race "semver-grep -r, $SCALE million" 3 "semver-grep -r '^9.20 || >=15' mixed" \
 	'cut -d. -f1' 'cut -d. -f1 mixed' 10
 race "semver-fmt, $SCALE million" 3 "sh -c 'exec semver-fmt <mixed'" \
 	'cut -d. -f1' "sh -c 'exec cut -d. -f1 <mixed'" 10
-race 'semver-cmp, one call' 1.2 "$(command -v semver-cmp) 1.10.0 ge 1.9.0" \
+[ "$SCALE" -gt 1 ] || race 'semver-cmp, one call' 1.2 "$(command -v semver-cmp) 1.10.0 ge 1.9.0" \
 	true "$(type -P true)" 2000
