@@ -3,8 +3,10 @@
 # shellcheck disable=SC2016 # awk programs are given to try
 load common
 
+# O is relative, since make cannot name a target with a blank in its path.
 make_library() {
-	make -s -C "$ROOT" O="$VERPACK_BUILD" DESTDIR="$PWD/stage" PREFIX=/opt/vp "$@"
+	make -s -C "$ROOT" O="$(realpath --relative-to="$ROOT" "$VERPACK_BUILD")" \
+		DESTDIR="$PWD/stage" PREFIX=/opt/vp "$@"
 }
 
 setup() {
