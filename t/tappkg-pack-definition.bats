@@ -260,6 +260,8 @@ print({root.get("Tags"), root.findtext("{*}Owner"), root.findtext("{*}Descriptio
 		Name='D' Version='1.0' Architecture='X64'||1: the Architecture 'X64' is none of
 		|<Files>|3: malformed XML
 		|<my-key/>|2: the metadata name 'my-key'
+		|<a:1st/>|2: the metadata name '1st'
+		|<a:/>|2: the metadata name ''
 		|<File Path='a'/>|2: <File> belongs inside <Files>
 		|<Files><File Path='a'><File Path='b'/></File></Files>|2: this <File> holds another
 		|<Files><File/></Files>|2: <File> has no Path

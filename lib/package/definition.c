@@ -118,18 +118,27 @@ check_platform(const struct manifest *m, const struct reporter *reporter, struct
 	return 0;
 }
 
+static bool
+is_identifier(const char *name)
+{
+	for (const char *c = name; *c; c++)
+		if (!ascii_is_alnum(*c) && *c != '_')
+			return false;
+	return name[0] && !ascii_is_digit(name[0]);
+}
+
 static int
 check_metadata(const struct manifest *m, struct error *err)
 {
 	for (size_t i = 0; i < m->metadata.len; i++) {
 		const struct metadata *entry = &m->metadata.item[i];
 
-		for (const char *c = entry->key; *c; c++)
-			if (!ascii_is_alnum(*c) && *c != '_')
-				return error_set_at(
-					err, m->origin, entry->line,
-					"the metadata name '%s' may hold only letters, digits and '_'",
-					entry->key);
+		if (!is_identifier(entry->key))
+			return error_set_at(
+				err, m->origin, entry->line,
+				"the metadata name '%s' must be a letter or '_', and then "
+				"only these and digits",
+				entry->key);
 	}
 	return 0;
 }

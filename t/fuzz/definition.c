@@ -1,5 +1,4 @@
-/* Macros, variables and conditions: whatever definition is accepted gives a manifest that reads
- * back. */
+/* Macros, variables and conditions: an accepted definition gives a manifest that reads back. */
 #include "fuzz.h"
 
 #include "package/definition.h"
