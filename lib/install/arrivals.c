@@ -9,6 +9,7 @@
 #include "base/interrupt.h"
 #include "base/mem.h"
 #include "base/parallel.h"
+#include "package/destination.h"
 
 enum {
 	MAX_THREADS = 8,
@@ -209,8 +210,7 @@ refuse_hiding(const struct arrivals *list, const struct claims *claims, struct e
 
 		if (!c->is_manifest || c->fate == CLAIM_LEAVES)
 			continue;
-		for (const char *slash = c->path; !marker && (slash = strchr(slash + 1, '/'));)
-			marker = strmap_get(&markers, str_between(c->path, slash + 1));
+		marker = destination_find_ignored(&markers, c->path);
 		if (marker)
 			rc = error_set_at(err, list->item[*marker].package->origin, 0,
 			                  "%s would hide the package %s", list->item[*marker].path,

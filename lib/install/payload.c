@@ -158,7 +158,7 @@ refuse_other_manifests(const struct payload *p, struct error *err)
 		destination_note_marker(&ignored, p->item[i].path);
 	for (const struct payload_file *f = p->item; rc == 0 && f != payload_manifest(p); f++)
 		if (destination_is_manifest(f->path) &&
-		    !(f->listed && destination_is_ignored(&ignored, f->path)))
+		    !(f->listed && destination_find_ignored(&ignored, f->path)))
 			rc = error_set(err,
 			               "%s would count as another installed package; it must be "
 			               "listed, in a folder that has an " IGNORE_MARKER,

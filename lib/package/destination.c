@@ -70,13 +70,14 @@ destination_note_marker(struct strmap *ignored, const char *path)
 		strmap_add(ignored, str_between(path, name));
 }
 
-bool
-destination_is_ignored(const struct strmap *ignored, const char *path)
+const size_t *
+destination_find_ignored(const struct strmap *ignored, const char *path)
 {
-	for (const char *slash = path; (slash = strchr(slash + 1, '/'));)
-		if (strmap_get(ignored, str_between(path, slash + 1)))
-			return true;
-	return false;
+	const size_t *entry = NULL;
+
+	for (const char *slash = path; !entry && (slash = strchr(slash + 1, '/'));)
+		entry = strmap_get(ignored, str_between(path, slash + 1));
+	return entry;
 }
 
 const char *

@@ -22,8 +22,8 @@ bool destination_is_manifest(const char *path);
 /* If path is an IGNORE_MARKER, add its folder to ignored, which then points into path. */
 void destination_note_marker(struct strmap *ignored, const char *path);
 
-/* Whether path lies below one of the folders noted. */
-bool destination_is_ignored(const struct strmap *ignored, const char *path);
+/* The entry of the outermost folder in ignored that path lies below, or NULL. Keys end in '/'. */
+const size_t *destination_find_ignored(const struct strmap *ignored, const char *path);
 
 /*
  * The name of the archive entry that is unpacked to path. Readers decode %HH, so a

@@ -336,7 +336,7 @@ warn_of_other_manifests(const struct manifest *m, const struct reporter *reporte
 		const struct manifest_file *file = &m->files.item[i];
 
 		if (destination_is_manifest(file->path) &&
-		    !destination_is_ignored(&ignored, file->path))
+		    !destination_find_ignored(&ignored, file->path))
 			report(reporter, SEVERITY_WARNING, m->origin, line_of(file),
 			       "%s would count as another installed package, so tappkg-install "
 			       "refuses it; pack an empty " IGNORE_MARKER " beside it",
