@@ -48,7 +48,7 @@ FILTERS=(semver-sort semver-grep semver-fmt 'semver-bump patch')
 	local lines
 	seq 100000 >list
 	for lines in 1 9000 17000; do
-		try env --default-signal=PIPE bash -c \
+		try bash -c \
 			"semver-sort list | head -n $lines | tail -n 1; exit \${PIPESTATUS[0]}"
 		expect 141 $lines
 	done

@@ -191,7 +191,6 @@ for entry in zipfile.ZipFile("p.zip").infolist()[:3]:
 	[ "$exit_status" -eq 141 ] || expect_trouble 'Broken pipe'
 	try python3 -c '
 import signal, subprocess
-signal.signal(signal.SIGINT, signal.default_int_handler)
 pack = subprocess.Popen(["tappkg-pack", "-o", "new/", "-o", "-"], stdout=subprocess.PIPE)
 pack.stdout.read(1)
 pack.send_signal(signal.SIGINT)

@@ -189,7 +189,7 @@ write_journal() {
 	given App-1.0.0
 	for signal in HUP INT TERM; do
 		package App 2.0.0 app=2 "$(shell_step install "kill -$signal \$PPID; exec sleep 50")"
-		try_in_vain env --default-signal timeout 40 tappkg-install -t inst repo/App-2.0.0.TapPackage
+		try_in_vain timeout 40 tappkg-install -t inst repo/App-2.0.0.TapPackage
 		expect $((128 + $(kill -l "$signal")))
 	done
 }
